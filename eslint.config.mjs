@@ -1,0 +1,70 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import typescript from 'typescript-eslint';
+
+/** Which layers each layer may import. A project names its layer in its `tags`. */
+const layers = {
+  base: [],
+  catalog: ['base'],
+  io: ['base', 'catalog'],
+  runtime: ['base', 'catalog', 'io'],
+  transforms: ['base', 'catalog', 'io', 'runtime'],
+  app: ['base', 'catalog', 'io', 'runtime', 'transforms'],
+  tools: ['base', 'catalog', 'io', 'runtime', 'transforms', 'tools'],
+};
+
+const boundaries = (allow) => [
+  'error',
+  {
+    allow,
+    depConstraints: Object.entries(layers).map(([layer, imports]) => ({
+      sourceTag: `layer:${layer}`,
+      onlyDependOnLibsWithTags: imports.map((name) => `layer:${name}`),
+    })),
+  },
+];
+
+export default typescript.config(
+  { ignores: ['dist', '.nx', '.headrace'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    plugins: { '@nx': nx },
+    rules: { '@nx/enforce-module-boundaries': boundaries([]), eqeqeq: 'error' },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
+      ],
+      '@typescript-eslint/no-misused-promises': 'error',
+      // Indexing inside a checked loop bound is the one use; the compiler cannot follow it.
+      '@typescript-eslint/no-non-null-assertion': 'off',
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['libs/runtime/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^apache-beam', message: 'Only libs/runtime touches the Beam SDK directly.' },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['**/*.test.ts'],
+    rules: { '@nx/enforce-module-boundaries': boundaries(['@headrace/test-support']) },
+  },
+  { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly' } } },
+);

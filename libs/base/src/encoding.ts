@@ -1,0 +1,97 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { wholeUtf8Length } from './decoders';
+
+/** A file's encoding, or why it cannot be told and the byte offset where that shows. */
+export type EncodingVerdict = { name: string } | { doubt: string; offset: number };
+
+const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
+  ['efbbbf', 'UTF-8'],
+  ['fffe0000', 'UTF-32LE'],
+  ['0000feff', 'UTF-32BE'],
+  ['fffe', 'UTF-16LE'],
+  ['feff', 'UTF-16BE'],
+];
+
+/** The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 give away. */
+export function markedEncoding(head: Buffer): string | undefined {
+  const hex = head.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark));
+  if (marked) return marked[1];
+
+  const sample = head.subarray(0, 4096);
+  const zeros: [even: number, odd: number] = [0, 0];
+  for (let at = sample.indexOf(0); at >= 0; at = sample.indexOf(0, at + 1)) zeros[at % 2]!++;
+  const [even, odd] = zeros;
+  if (Math.max(even, odd) < Math.max(2, sample.length / 40)) return undefined;
+  return odd > even * 8 ? 'UTF-16LE' : even > odd * 8 ? 'UTF-16BE' : undefined;
+}
+
+// What other code pages look like when read as Windows-1252: bytes that it leaves undefined, and
+// signs or capitals inside a lower-case word (Mac Roman, DOS, Central European).
+const NOT_WESTERN =
+  /[\x81\x8d\x8f\x90\x9d]|(?<=[a-z])[\x82-\x84\x86-\x8e\x98\x9b\x9f\xa1-\xa9\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])/;
+
+/** Tells a file's encoding from all of its bytes, read in order. */
+export class EncodingSurvey {
+  private marked: string | undefined;
+  private offset = 0;
+  private carried: Buffer = Buffer.alloc(0);
+  private hasUtf8 = false;
+  private firstLegacy: number | undefined;
+  private firstNotWestern: number | undefined;
+  private legacyBytes = 0;
+  private legacyBytesInLongRuns = 0;
+
+  /** True once further bytes cannot change the verdict. */
+  get isSettled(): boolean {
+    return this.marked !== undefined || (this.hasUtf8 && this.firstLegacy !== undefined);
+  }
+
+  read(chunk: Buffer): void {
+    const bytes = this.carried.length ? Buffer.concat([this.carried, chunk]) : chunk;
+    if (this.offset === 0) this.marked ??= markedEncoding(bytes);
+    if (this.isSettled) return;
+    const length = wholeUtf8Length(bytes);
+    this.carried = bytes.subarray(length);
+    this.inspect(bytes.subarray(0, length));
+  }
+
+  /** Call once, after the last chunk. */
+  verdict(): EncodingVerdict {
+    if (this.marked) return { name: this.marked };
+    this.inspect(this.carried);
+    if (this.firstLegacy === undefined) return { name: 'UTF-8' };
+    if (this.hasUtf8) {
+      const doubt =
+        'the encodings are mixed: this line is not UTF-8, but other text in the file is';
+      return { doubt, offset: this.firstLegacy };
+    }
+    // Western words have an accent here and there; other alphabets are all high bytes.
+    if (this.firstNotWestern !== undefined || this.legacyBytesInLongRuns * 2 > this.legacyBytes) {
+      const doubt = 'the encoding is not UTF-8, and the text makes no sense as Windows-1252';
+      return { doubt, offset: this.firstNotWestern ?? this.firstLegacy };
+    }
+    return { name: 'Windows-1252' };
+  }
+
+  private inspect(bytes: Buffer): void {
+    if (isUtf8(bytes)) this.hasUtf8 ||= !isAscii(bytes);
+    else this.inspectLegacy(bytes);
+    this.offset += bytes.length;
+  }
+
+  private inspectLegacy(bytes: Buffer): void {
+    const text = bytes.toString('latin1');
+    for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+      if (run.length > 1 && isUtf8(bytes.subarray(index, index + run.length))) {
+        this.hasUtf8 = true;
+        continue;
+      }
+      this.firstLegacy ??= this.offset + index;
+      this.legacyBytes += run.length;
+      if (run.length > 3) this.legacyBytesInLongRuns += run.length;
+    }
+    const notWestern = text.search(NOT_WESTERN);
+    if (notWestern >= 0) this.firstNotWestern ??= this.offset + notWestern;
+  }
+}

@@ -1,0 +1,6 @@
+export { decoderFor, encodingNamed, showUndecodable } from './decoders';
+export { EncodingSurvey, markedEncoding } from './encoding';
+export { explainFileError, isUserError, messageOf, UsageError, UserError } from './errors';
+export { countLineBreaks, LINE_BREAK } from './lines';
+export { decodeText, readTextFile } from './text-file';
+export { count, didYouMean, listOf, printable, quote, shorten } from './words';

@@ -1,0 +1,2 @@
+export { headrace, queryRows, startHeadrace } from './command';
+export { publicData, scratch, workspaceRoot, writeFiles } from './files';
