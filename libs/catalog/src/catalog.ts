@@ -1,0 +1,87 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { didYouMean, UserError } from '@headrace/base';
+import { diskFile, displayPath, isFolder, jsonFilesIn, nearestCatalog } from './files/disk';
+import { refuseErrors } from './files/format-findings';
+import { JsonFile } from './files/json-file';
+import type { PipelineFile } from './pipeline/pipeline';
+import { readPipeline } from './pipeline/read-pipeline';
+import { readTable } from './table/read-table';
+import type { Table } from './table/table';
+import { parseTableName, tableId } from './table/table-name';
+
+/**
+ * Looks up single tables and pipelines, reading only the files asked for. What the chosen folder
+ * lacks comes from the catalog in the package, so a folder with one table file is enough to run.
+ */
+export class Catalog {
+  readonly folder: string;
+  private readonly folders: string[];
+
+  /** @param folder Left out: the nearest `schemas` upward, else the one in the package. */
+  constructor(folder?: string) {
+    if (folder !== undefined && !isFolder(folder)) {
+      throw new UserError(`The catalog ${folder} is not a folder. Check --schemas.`);
+    }
+    const packaged = nearestCatalog(__dirname);
+    this.folder = resolve(folder ?? nearestCatalog('.') ?? packaged ?? 'schemas');
+    this.folders = [...new Set([this.folder, packaged ?? this.folder])];
+  }
+
+  findTable(name: string): Table | undefined {
+    const parsed = parseTableName(name);
+    const path = `tables/${parsed.dataset}/${parsed.table}.json`;
+    return this.read(path, (file) => readTable(tableId(parsed), file)?.table);
+  }
+
+  table(name: string): Table {
+    const table = this.findTable(name);
+    if (table) return table;
+    const parsed = parseTableName(name);
+    const file = displayPath(join(this.folder, 'tables', parsed.dataset, `${parsed.table}.json`));
+    const hint = didYouMean(tableId(parsed), this.tableIds());
+    throw new UserError(`The table ${tableId(parsed)} has no schema file. Add ${file}.${hint}`);
+  }
+
+  findPipeline(name: string): PipelineFile | undefined {
+    return this.read(`pipelines/${name}.json`, (file) => readPipeline(name, file));
+  }
+
+  pipeline(name: string): PipelineFile {
+    const pipeline = this.findPipeline(name);
+    if (pipeline) return pipeline;
+    const file = displayPath(join(this.folder, 'pipelines', `${name}.json`));
+    throw new UserError(`The pipeline ${name} has no file. Add ${file}.`);
+  }
+
+  /** The tables of the chosen folder alone. */
+  tableIds(): string[] {
+    return this.namesIn('tables').flatMap((name) =>
+      name.split('/').length === 2 ? name.replace('/', '.') : [],
+    );
+  }
+
+  /** The pipelines of the chosen folder alone. */
+  pipelineNames(): string[] {
+    return this.namesIn('pipelines').filter((name) => !name.includes('/'));
+  }
+
+  private namesIn(subfolder: string): string[] {
+    const folder = join(this.folder, subfolder);
+    return isFolder(folder) ? jsonFilesIn(folder).map((file) => file.slice(0, -5)) : [];
+  }
+
+  private read<T>(path: string, reader: (file: JsonFile) => T | undefined): T | undefined {
+    const found = this.folders.map((folder) => join(folder, path)).find(existsSync);
+    if (!found) return undefined;
+    const file = new JsonFile(diskFile(found));
+    const result = reader(file);
+    refuseErrors(file.findings);
+    return result;
+  }
+}
+
+/** The folder that holds the nearest `schemas`, else the working folder. */
+export function projectFolder(): string {
+  return dirname(nearestCatalog('.') ?? resolve('schemas'));
+}

@@ -1,0 +1,55 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { explainFileError, readTextFile } from '@headrace/base';
+import { MAX_FILE_MB, type SourceFile } from './json-file';
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** A path as the user would type it: relative when it lies below the working folder. */
+export function displayPath(path: string): string {
+  const below = relative('.', path);
+  const isOutside = below === '..' || below.startsWith(`..${sep}`) || isAbsolute(below);
+  return (isOutside ? resolve(path) : below || '.').replaceAll(sep, '/');
+}
+
+export function diskFile(path: string): SourceFile {
+  const shown = displayPath(path);
+  return { path: shown, read: () => readTextFile(shown, MAX_FILE_MB) };
+}
+
+/** Whether a file or folder is passed over when a folder is searched. */
+export const isPassedOver = (name: string): boolean =>
+  name.startsWith('.') || name === 'node_modules';
+
+/** The JSON files below `folder`, as sorted relative paths with forward slashes. */
+export function jsonFilesIn(folder: string, ancestors: string[] = []): string[] {
+  try {
+    const real = realpathSync(folder);
+    if (ancestors.includes(real)) return [];
+    return readdirSync(folder)
+      .filter((name) => !isPassedOver(name))
+      .sort()
+      .flatMap((name) => {
+        if (!isFolder(join(folder, name))) return /\.json$/i.test(name) ? [name] : [];
+        return jsonFilesIn(join(folder, name), [...ancestors, real]).map(
+          (file) => `${name}/${file}`,
+        );
+      });
+  } catch (error) {
+    throw explainFileError(error, 'read', folder);
+  }
+}
+
+/** The `schemas` folder in `start` or the nearest folder above it. */
+export function nearestCatalog(start: string): string | undefined {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if (isFolder(join(folder, 'schemas'))) return join(folder, 'schemas');
+    if (folder === dirname(folder)) return undefined;
+  }
+}

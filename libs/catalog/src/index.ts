@@ -1,0 +1,10 @@
+export { Catalog, projectFolder } from './catalog';
+export { displayPath } from './files/disk';
+export { parameterValue, parameterValues, type ParameterValue } from './pipeline/parameter-values';
+export { camelCase, type Parameter, type PipelineFile } from './pipeline/pipeline';
+export { describeType, type Field, type FieldType, sameName, type Table } from './table/table';
+export { parseTableName, tableId, type TableName } from './table/table-name';
+export { appTypes, catalogTypes, isStale, writeGenerated } from './types/generate-types';
+export { type CompiledColumns, compiledType } from './types/pipeline-types';
+export { RUN_PARAMETERS } from './pipeline/run-parameters';
+export { readSettingsFile } from './files/settings-file';

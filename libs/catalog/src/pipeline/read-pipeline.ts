@@ -1,0 +1,66 @@
+import { isUserError, quote } from '@headrace/base';
+import pipelineSchema from '../../json-schemas/pipeline.json';
+import { compact, present } from '../files/compact';
+import type { Report } from '../files/findings';
+import type { JsonFile } from '../files/json-file';
+import { checkShape } from '../files/shape';
+import { parameterValue } from './parameter-values';
+import { CSV_PARAMETERS, type Parameter, type PipelineFile } from './pipeline';
+import { RUN_PARAMETERS } from './run-parameters';
+
+interface PipelineEntry {
+  description: string;
+  examples?: string[];
+  parameters: Record<string, Omit<Parameter, 'name'>>;
+}
+
+/** Flags that every run has already. */
+const RESERVED = ['help', 'json', 'config', ...RUN_PARAMETERS.map(({ name }) => name)];
+
+export function readPipeline(name: string, file: JsonFile): PipelineFile | undefined {
+  const entry = checkShape<PipelineEntry>(file, pipelineSchema);
+  if (!entry) return undefined;
+
+  const parameters = Object.entries(entry.parameters ?? {}).flatMap(([flag, parameter]) => {
+    if (!parameter?.type) return [];
+    return compact<Parameter>({
+      ...parameter,
+      name: flag,
+      type: parameter.type,
+      help: parameter.help ?? '',
+      choices: present(parameter.choices),
+      schema: parameter.type === 'table' ? (parameter.schema ?? parameter.default) : undefined,
+    });
+  });
+  const implied = parameters.some(({ type }) => type === 'csv') ? CSV_PARAMETERS : [];
+  const taken = [...RESERVED, ...implied.map((parameter) => parameter.name)];
+  for (const parameter of parameters) checkParameter(parameter, taken, file.report);
+
+  return {
+    name,
+    description: entry.description ?? '',
+    examples: present(entry.examples) ?? [],
+    parameters: [...parameters, ...implied],
+  };
+}
+
+function checkParameter(parameter: Parameter, taken: string[], report: Report): void {
+  const { name } = parameter;
+  const path = ['parameters', name];
+  if (!/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(name)) {
+    const message = `${quote(name)} is not a flag name. Use lower-case words joined by dashes, such as "input-csv".`;
+    report('invalid-parameter', path, message, 'key');
+  } else if (taken.includes(name)) {
+    report('invalid-parameter', path, `--${name} is a built-in flag. Choose another name.`, 'key');
+  }
+  if (parameter.type === 'choice' && !parameter.choices) {
+    report('invalid-parameter', path, `${quote(name)} is a choice. List its "choices".`);
+  } else if (parameter.default !== undefined) {
+    try {
+      parameterValue(parameter, parameter.default, `The default of ${quote(name)}`);
+    } catch (error) {
+      if (!isUserError(error)) throw error;
+      report('invalid-parameter', [...path, 'default'], error.message);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+// The shape of a table file, as json-schemas/table.json allows it.
+
+type Integer = string | number | null;
+
+export interface FieldEntry {
+  name: string;
+  type: string;
+  mode?: string | null;
+  description?: string | null;
+  fields?: FieldEntry[] | null;
+  maxLength?: Integer;
+  precision?: Integer;
+  scale?: Integer;
+  roundingMode?: string | null;
+  rangeElementType?: { type: string } | null;
+  defaultValueExpression?: string | null;
+  policyTags?: { names?: string[] | null } | null;
+  collation?: string | null;
+}
+
+export interface TableResource {
+  schema?: { fields: FieldEntry[] };
+  fields?: FieldEntry[];
+  description?: string | null;
+  friendlyName?: string | null;
+  labels?: Record<string, string> | null;
+  timePartitioning?: {
+    type?: string;
+    field?: string | null;
+    expirationMs?: Integer;
+    requirePartitionFilter?: boolean | null;
+  } | null;
+  rangePartitioning?: {
+    field: string;
+    range: { start: Integer; end: Integer; interval: Integer };
+  } | null;
+  clustering?: { fields: string[] } | null;
+  requirePartitionFilter?: boolean | null;
+  expirationTime?: Integer;
+  deletionProtection?: boolean;
+}
+
+export const toNumber = (value: Integer | undefined): number | undefined =>
+  value === null || value === undefined ? undefined : Number(value);

@@ -1,0 +1,68 @@
+export const FIELD_TYPES = [
+  'STRING',
+  'BYTES',
+  'INTEGER',
+  'FLOAT',
+  'BOOLEAN',
+  'NUMERIC',
+  'BIGNUMERIC',
+  'TIMESTAMP',
+  'DATE',
+  'TIME',
+  'DATETIME',
+  'GEOGRAPHY',
+  'JSON',
+  'RECORD',
+  'RANGE',
+  'INTERVAL',
+] as const;
+export type FieldType = (typeof FIELD_TYPES)[number];
+
+export const MODES = ['NULLABLE', 'REQUIRED', 'REPEATED'] as const;
+export type Mode = (typeof MODES)[number];
+
+/** A column in canonical form: types and modes as BigQuery returns them, and no empty values. */
+export interface Field {
+  name: string;
+  type: FieldType;
+  mode: Mode;
+  description?: string;
+  fields?: Field[];
+  maxLength?: number;
+  precision?: number;
+  scale?: number;
+  roundingMode?: string;
+  rangeElementType?: FieldType;
+  defaultValueExpression?: string;
+  policyTags?: string[];
+  collation?: string;
+  /** Newer keys of BigQuery's field resource, which are passed on unread. */
+  passedOn?: Record<string, unknown>;
+}
+
+/** A table in canonical form, whatever the form of its file. */
+export interface Table {
+  /** `dataset.table`; for a file outside a catalog, the file's name. */
+  id: string;
+  fields: Field[];
+  description?: string;
+  friendlyName?: string;
+  labels?: Record<string, string>;
+  timePartitioning?: { type: string; field?: string; expirationMs?: number };
+  rangePartitioning?: { field: string; start: number; end: number; interval: number };
+  clustering?: string[];
+  requirePartitionFilter?: true;
+  expirationTime?: number;
+  deletionProtection: boolean;
+}
+
+/** BigQuery matches column names whatever their letter case. */
+export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+/** `NUMERIC(10, 2)`, `REPEATED STRING(5)`, `RANGE<DATE>`. */
+export function describeType(field: Field): string {
+  const { type, mode, maxLength, precision, scale, rangeElementType } = field;
+  const size = [maxLength ?? precision, scale].filter((part) => part !== undefined).join(', ');
+  const detail = rangeElementType ? `<${rangeElementType}>` : size ? `(${size})` : '';
+  return `${mode === 'REPEATED' ? 'REPEATED ' : ''}${type}${detail}`;
+}
