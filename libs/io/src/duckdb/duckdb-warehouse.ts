@@ -1,0 +1,128 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { UserError } from '@headrace/base';
+import { displayPath, type Field, tableId } from '@headrace/catalog';
+import type { Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
+import { connect, explainDuckDbError } from './connection';
+import { type LedgerEntry, readEntry, writeEntry } from './ledger';
+import { queryPages } from './query';
+import { createTable, DATABASE, identifier, insertShards, qualified } from './sql';
+import { createStagingFolder } from './staging';
+
+/** The warehouse on a laptop: one DuckDB file, whose tables are made from the schema files. */
+export class DuckDbWarehouse implements Warehouse {
+  constructor(private readonly file: string) {}
+
+  async check(targets: readonly Target[]): Promise<Field[][]> {
+    if (existsSync(this.file)) {
+      await this.inTransaction(async (connection) => {
+        for (const target of targets) checkChange(await readEntry(connection, target.name), target);
+      });
+    }
+    return targets.map(({ table }) => table.fields);
+  }
+
+  createStaging(runId: string): Promise<string> {
+    return createStagingFolder(this.file, runId);
+  }
+
+  async commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
+    await this.createIfMissing();
+    await this.inTransaction(async (connection) => {
+      for (const load of loads) await commitLoad(connection, runId, load);
+    }, signal);
+  }
+
+  async *query(sql: string): AsyncGenerator<QueryPage> {
+    if (!existsSync(this.file)) {
+      throw new UserError(
+        `There is no warehouse at ${displayPath(this.file)}. Run a pipeline first, or check --warehouse.`,
+      );
+    }
+    const { connection, close } = await connect(this.file, 'READ_ONLY');
+    try {
+      yield* queryPages(connection, sql);
+    } finally {
+      close();
+    }
+  }
+
+  /** Builds the empty file elsewhere first: a half-written one could never be opened again. */
+  private async createIfMissing(): Promise<void> {
+    if (existsSync(this.file)) return;
+    const folder = await this.createStaging(randomUUID());
+    const empty = join(folder, 'empty.duckdb');
+    try {
+      (await connect(empty, 'READ_WRITE')).close();
+      // The log of a deleted warehouse must not be replayed into the new one.
+      if (!existsSync(this.file)) rmSync(`${this.file}.wal`, { force: true });
+      moveUnlessPresent(empty, this.file);
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  private async inTransaction(
+    work: (connection: DuckDBConnection) => Promise<void>,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { connection, close } = await connect(this.file, 'READ_WRITE');
+    const interrupt = (): void => connection.interrupt();
+    signal?.addEventListener('abort', interrupt);
+    try {
+      await connection.run('BEGIN');
+      await work(connection);
+      signal?.throwIfAborted();
+      signal?.removeEventListener('abort', interrupt);
+      await connection.run('COMMIT');
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw explainDuckDbError(error, this.file);
+    } finally {
+      signal?.removeEventListener('abort', interrupt);
+      // Closing rolls back whatever was not committed.
+      close();
+    }
+  }
+}
+
+function moveUnlessPresent(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    // Either another run was first, or this file system has no hard links.
+    if (!existsSync(to)) renameSync(from, to);
+  }
+}
+
+function checkChange(entry: LedgerEntry | undefined, { name, table }: Target): void {
+  if (!entry || isDeepStrictEqual(entry.table.fields, table.fields)) return;
+  throw new UserError(
+    `The local table ${tableId(name)} was made from another schema. Use another --warehouse.`,
+  );
+}
+
+async function commitLoad(connection: DuckDBConnection, runId: string, load: Load): Promise<void> {
+  const { name, table, write, scope, shards } = load;
+  const entry = await readEntry(connection, name);
+  if (entry?.runId === runId) return;
+  checkChange(entry, load);
+
+  if (!entry || (write === 'replace' && !scope)) {
+    await connection.run(`CREATE SCHEMA IF NOT EXISTS ${DATABASE}.${identifier(name.dataset)}`);
+    await connection.run(createTable(name, table.fields));
+  } else if (write === 'replace' && scope) {
+    const sql = `DELETE FROM ${qualified(name)} WHERE ${identifier(scope.column)} = $1`;
+    await connection.run(sql, [scope.value]);
+  }
+  const inserted = shards.length
+    ? (await connection.run(insertShards(name, table.fields, shards))).rowsChanged
+    : 0;
+  if (inserted !== load.rows) {
+    throw new Error(`The shards of ${tableId(name)} hold ${inserted} rows, not ${load.rows}.`);
+  }
+  await writeEntry(connection, name, { table, runId });
+}

@@ -1,0 +1,89 @@
+import type { Field, FieldType, TableName } from '@headrace/catalog';
+
+export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** DuckDB names a database after its file, which clashes with a dataset of that name. This cannot. */
+export const DATABASE = identifier('local warehouse');
+
+export const qualified = ({ dataset, table }: TableName): string =>
+  `${DATABASE}.${identifier(dataset)}.${identifier(table)}`;
+
+const PLAIN_TYPES: Partial<Record<FieldType, string>> = {
+  BYTES: 'BLOB',
+  INTEGER: 'BIGINT',
+  FLOAT: 'DOUBLE',
+  BOOLEAN: 'BOOLEAN',
+  TIMESTAMP: 'TIMESTAMPTZ',
+  DATE: 'DATE',
+  TIME: 'TIME',
+  DATETIME: 'TIMESTAMP',
+  JSON: 'JSON',
+};
+
+const MAX_DECIMAL_DIGITS = 38;
+
+function elementType(field: Field, bytesAs: string): string {
+  const { type, precision, scale = 0 } = field;
+  if (type === 'BYTES') return bytesAs;
+  if (type === 'RECORD') {
+    const members = field.fields!.map(
+      (child) => `${identifier(child.name)} ${columnType(child, bytesAs)}`,
+    );
+    return `STRUCT(${members.join(', ')})`;
+  }
+  if (type === 'RANGE') {
+    const bound = PLAIN_TYPES[field.rangeElementType!];
+    return `STRUCT("start" ${bound}, "end" ${bound})`;
+  }
+  if (precision !== undefined && precision <= MAX_DECIMAL_DIGITS) {
+    return `DECIMAL(${precision}, ${scale})`;
+  }
+  // What DuckDB has no exact type for (BIGNUMERIC, GEOGRAPHY, INTERVAL) is kept as text.
+  return type === 'NUMERIC' ? 'DECIMAL(38, 9)' : (PLAIN_TYPES[type] ?? 'VARCHAR');
+}
+
+function columnType(field: Field, bytesAs = 'BLOB'): string {
+  return elementType(field, bytesAs) + (field.mode === 'REPEATED' ? '[]' : '');
+}
+
+export function createTable(name: TableName, fields: readonly Field[]): string {
+  const columns = fields.map(
+    (field) =>
+      `${identifier(field.name)} ${columnType(field)}${field.mode === 'REQUIRED' ? ' NOT NULL' : ''}`,
+  );
+  return `CREATE OR REPLACE TABLE ${qualified(name)} (${columns.join(', ')})`;
+}
+
+const holdsBytes = (field: Field): boolean =>
+  field.type === 'BYTES' || (field.fields?.some(holdsBytes) ?? false);
+
+/** Shards hold BYTES as base64, at any depth. */
+function decodingBytes(field: Field, value: string, depth = 0): string {
+  if (!holdsBytes(field)) return value;
+  if (field.mode === 'REPEATED') {
+    const item = identifier(`item.${depth}`);
+    const decoded = decodingBytes({ ...field, mode: 'REQUIRED' }, item, depth + 1);
+    return `list_transform(${value}, lambda ${item}: ${decoded})`;
+  }
+  if (field.type === 'BYTES') return `from_base64(${value})`;
+  const members = field.fields!.map((child) => {
+    const member = decodingBytes(child, `${value}[${literal(child.name)}]`, depth);
+    return `${identifier(child.name)} := ${member}`;
+  });
+  return `CASE WHEN ${value} IS NOT NULL THEN struct_pack(${members.join(', ')}) END`;
+}
+
+export function insertShards(
+  name: TableName,
+  fields: readonly Field[],
+  shards: readonly string[],
+): string {
+  const values = fields.map((field) => decodingBytes(field, identifier(field.name)));
+  const types = fields.map(
+    (field) => `${literal(field.name)}: ${literal(columnType(field, 'VARCHAR'))}`,
+  );
+  return `INSERT INTO ${qualified(name)} (${fields.map((field) => identifier(field.name)).join(', ')})
+    SELECT ${values.join(', ')} FROM read_json([${shards.map(literal).join(', ')}],
+      format = 'newline_delimited', hive_partitioning = false, columns = {${types.join(', ')}})`;
+}

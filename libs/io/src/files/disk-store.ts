@@ -1,0 +1,81 @@
+import type { Stats } from 'node:fs';
+import { type FileHandle, open, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { isAbsolute, resolve } from 'node:path';
+import { explainFileError, UserError } from '@headrace/base';
+import type { FileStore, StoredFile } from './file-store';
+
+const CHUNK_BYTES = 1 << 20;
+
+const versionOf = ({ size, mtimeMs }: Stats): string => `${size}@${mtimeMs}`;
+
+async function describe(name: string, folder: string): Promise<StoredFile> {
+  const path = resolve(folder, name);
+  const stats = await stat(path).catch((error: unknown) => {
+    throw explainFileError(error, 'read', name);
+  });
+  if (stats.isDirectory()) {
+    const glob = `${name.replace(/[\\/]$/, '')}/*.csv`;
+    throw new UserError(`${name} is a folder. Name a file, or a glob in quotes such as '${glob}'.`);
+  }
+  if (!stats.isFile()) {
+    throw new UserError(
+      `${name} is a pipe or a device. Input is read more than once, so save it to a file.`,
+    );
+  }
+  return { path, name, size: stats.size, version: versionOf(stats) };
+}
+
+export const diskStore: FileStore = {
+  async match(pattern, folder) {
+    // A file whose name only looks like a glob, such as "export [1].csv", is taken as it is.
+    const exists = await stat(resolve(folder, pattern)).then(Boolean, () => false);
+    if (exists || !/[*?[{]/.test(pattern)) return [await describe(pattern, folder)];
+
+    const { glob } = await import('tinyglobby');
+    const portable = process.platform === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
+    const names = await glob(portable.replace(/(?<!\\)[()]/g, '\\$&'), {
+      cwd: folder,
+      absolute: isAbsolute(pattern),
+      expandDirectories: false,
+    });
+    if (names.length === 0) {
+      throw new UserError(`No file matches ${pattern}. Check the folder and the letter case.`);
+    }
+    return Promise.all(names.sort().map((name) => describe(name, folder)));
+  },
+
+  async *read(file, start = 0, end = file.size) {
+    let handle: FileHandle | undefined;
+    try {
+      handle = await open(file.path);
+      for (let position = start; position < end;) {
+        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
+        const { bytesRead } = await handle.read(chunk, 0, chunk.length, position);
+        if (bytesRead === 0 || versionOf(await handle.stat()) !== file.version) {
+          throw new UserError(
+            `${file.name} changed while it was being read. Run again once it is complete.`,
+          );
+        }
+        position += bytesRead;
+        yield chunk.subarray(0, bytesRead);
+      }
+    } catch (error) {
+      throw explainFileError(error, 'read', file.name);
+    } finally {
+      await handle?.close();
+    }
+  },
+
+  readIfPresent: (path) =>
+    readFile(path).catch((error: NodeJS.ErrnoException) => {
+      if (error.code === 'ENOENT') return undefined;
+      throw explainFileError(error, 'read', path);
+    }),
+
+  write: (path, chunks) =>
+    writeFile(path, chunks).catch((error: unknown) => {
+      throw explainFileError(error, 'write', path);
+    }),
+
+  removeFolder: (path) => rm(path, { recursive: true, force: true, maxRetries: 3 }),
+};

@@ -1,0 +1,38 @@
+import type { Field, Table, TableName } from '@headrace/catalog';
+
+/** A table that a run writes, and how. */
+export interface Target {
+  name: TableName;
+  table: Table;
+  write: 'replace' | 'append';
+  /** Limits a replacement to the rows that have this value in this column. */
+  scope?: { column: string; value: string };
+}
+
+export interface Load extends Target {
+  /** Files of JSON lines. Only those listed here are committed. */
+  shards: string[];
+  rows: number;
+}
+
+export type QueryValue =
+  string | number | boolean | null | QueryValue[] | { [name: string]: QueryValue };
+
+export interface QueryPage {
+  columns: string[];
+  rows: QueryValue[][];
+}
+
+export interface Warehouse {
+  /** Fails if a target cannot be written now. Returns the columns of each. Changes nothing. */
+  check(targets: readonly Target[]): Promise<Field[][]>;
+  /** Makes a folder for one run's shards, and clears those of runs that died. */
+  createStaging(runId: string): Promise<string>;
+  /** Commits the shards. Calling it again for the same run adds nothing. */
+  commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void>;
+  /** Yields at least one page, so that the columns of an empty result are known. */
+  query(sql: string): AsyncIterable<QueryPage>;
+}
+
+/** Where a warehouse is, as plain data that can be sent to a worker. */
+export type WarehouseLocation = { kind: 'duckdb'; file: string };
