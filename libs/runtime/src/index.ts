@@ -1,0 +1,17 @@
+export { doFn } from './graph/do-fn';
+export {
+  composite,
+  create,
+  flatten,
+  group,
+  type Keyed,
+  type PCollection,
+  reshuffle,
+  type Root,
+  splitByTag,
+} from './graph/primitives';
+export { definePipeline, writing } from './job/define-pipeline';
+export type { Destination, Job, RunReport } from './job/job';
+export { writeReport } from './job/report';
+export { type RunOptions, runPipeline } from './job/run-pipeline';
+export type { Counters } from './runner';

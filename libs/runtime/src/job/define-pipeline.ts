@@ -1,0 +1,48 @@
+import type { CompiledColumns } from '@headrace/catalog';
+import type { Target } from '@headrace/io';
+import type { Root } from '../graph/primitives';
+import type { Destination, Job } from './job';
+
+/** The `Types` of a pipeline's `schema.generated.ts`. */
+export interface PipelineTypes {
+  options: object;
+  defaulted: string;
+  rows: object;
+}
+
+/** The pipeline's options once the defaults are filled in. */
+export type Parameters<T extends PipelineTypes> = T['options'] &
+  Required<Pick<T['options'], T['defaulted'] & keyof T['options']>>;
+
+export interface GraphInputs<T extends PipelineTypes> {
+  job: Job;
+  parameters: Parameters<T>;
+  /** One for each table parameter. It is undefined where an optional table was not asked for. */
+  tables: {
+    [Key in keyof T['rows']]:
+      | Destination<T['rows'][Key]>
+      | (undefined extends Parameters<T>[Key & keyof Parameters<T>] ? undefined : never);
+  };
+}
+
+export interface PipelineDefinition<T extends PipelineTypes> {
+  name: string;
+  columns: Record<string, CompiledColumns>;
+  build(root: Root, inputs: GraphInputs<T>): void;
+}
+
+/** A destination that is written in another way than by replacing all of its rows. */
+export function writing<Row>(
+  destination: Destination<Row>,
+  how: Partial<Pick<Target, 'write' | 'scope'>>,
+): Destination<Row> {
+  return { ...destination, ...how };
+}
+
+/** @param compiled From the pipeline's `schema.generated.ts`. */
+export function definePipeline<T extends PipelineTypes>(
+  compiled: Pick<PipelineDefinition<T>, 'name' | 'columns'>,
+  build: PipelineDefinition<T>['build'],
+): PipelineDefinition<T> {
+  return { ...compiled, build };
+}

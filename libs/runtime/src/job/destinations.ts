@@ -1,0 +1,90 @@
+import { listOf, UsageError, UserError } from '@headrace/base';
+import {
+  camelCase,
+  type Catalog,
+  type CompiledColumns,
+  compiledType,
+  type Field,
+  type Parameter,
+  parseTableName,
+  sameName,
+  tableId,
+} from '@headrace/catalog';
+import type { Target, Warehouse } from '@headrace/io';
+import type { Destination } from './job';
+
+/** A table that one of the pipeline's parameters names. */
+export interface Output extends Target {
+  parameter: Parameter;
+}
+
+export function resolveOutputs(
+  parameters: readonly Parameter[],
+  values: Record<string, unknown>,
+  catalog: Catalog,
+): Output[] {
+  const outputs: Output[] = [];
+  for (const parameter of parameters) {
+    const value = values[camelCase(parameter.name)];
+    if (parameter.type !== 'table' || typeof value !== 'string') continue;
+    const name = parseTableName(value);
+    const twin = outputs.find((output) => sameName(tableId(output.name), tableId(name)));
+    if (twin) {
+      throw new UsageError(
+        `--${twin.parameter.name} and --${parameter.name} both name ${tableId(name)}. Give each its own table.`,
+      );
+    }
+    // A table with no file of its own is a copy of the parameter's usual one, such as a test table.
+    const table = catalog.findTable(value) ?? catalog.table(parameter.schema ?? value);
+    outputs.push({ parameter, name, table: { ...table, id: tableId(name) }, write: 'replace' });
+  }
+  return outputs;
+}
+
+/** Matches what the pipeline writes with what the table has. `lacking` are optional columns. */
+export function fitColumns(
+  id: string,
+  written: CompiledColumns,
+  fields: readonly Field[],
+): { columns: Field[]; lacking: string[] } {
+  const columns: Field[] = [];
+  const lacking: string[] = [];
+  const faults: string[] = [];
+  for (const [name, type, isRequired] of written) {
+    const field = fields.find((candidate) => sameName(candidate.name, name));
+    if (!field && isRequired) faults.push(`it has no column ${name} (${type})`);
+    else if (!field) lacking.push(name);
+    else if (compiledType(field) === type) columns.push({ ...field, name });
+    else faults.push(`its column ${name} is ${compiledType(field)}, not ${type}`);
+  }
+  for (const { name, mode } of fields) {
+    if (mode !== 'REQUIRED' || written.some(([other]) => sameName(other, name))) continue;
+    faults.push(`its column ${name} is REQUIRED, but the pipeline does not write it`);
+  }
+  if (faults.length === 0) return { columns, lacking };
+  throw new UserError(
+    `The pipeline cannot write ${id}: ${faults.join('; ')}. ` +
+      'Change the table, or run `headrace schema types` and build the pipeline again.',
+  );
+}
+
+/** Checks every output before any work is done. Returns them by their parameters' names in code. */
+export async function checkDestinations(
+  outputs: readonly Output[],
+  compiled: Record<string, CompiledColumns>,
+  warehouse: Warehouse,
+  warn: (message: string) => void,
+): Promise<Record<string, Destination>> {
+  const liveFields = await warehouse.check(outputs);
+  const entries = outputs.map(({ parameter, ...target }, index): [string, Destination] => {
+    const key = camelCase(parameter.name);
+    const { id, fields } = target.table;
+    const written =
+      compiled[key] ?? fields.map((field) => [field.name, compiledType(field), true] as const);
+    const { columns, lacking } = fitColumns(id, written, liveFields[index]!);
+    if (lacking.length)
+      warn(`${id} has no ${listOf(lacking, 'or')} column, so it is written without.`);
+    return [key, { ...target, columns }];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,35 @@
+import type { Field } from '@headrace/catalog';
+import type { Target, WarehouseLocation } from '@headrace/io';
+
+/** What every worker knows about the run. It is plain data, and part of the graph. */
+export interface Job {
+  id: string;
+  warehouse: WarehouseLocation;
+  /** The run's own folder, for shards and the report. */
+  staging: string;
+  /** What the user's relative paths are relative to. */
+  workingFolder: string;
+}
+
+/** A checked table that takes rows of type `Row`. */
+export interface Destination<Row = unknown> extends Target {
+  /** The columns to write: those that both the pipeline and the table have. */
+  columns: Field[];
+  /** Never set. It only carries the row type. */
+  readonly row?: Row;
+}
+
+/** The outcome of a run, as `run --json` prints it. */
+export interface RunReport {
+  input_records: number;
+  correct_records: number;
+  wrong_records: number;
+  tables: { table: string; rows: number }[];
+  /** The commonest first. */
+  rejections: { reason: string; rows: number }[];
+  /** For each score, the rows in each tenth of the range from 0 to 1. */
+  histograms: Record<string, number[]>;
+  /** How the input was read: each dialect that was found, and in how many files. */
+  dialects: { dialect: string; files: number }[];
+  warnings: string[];
+}

@@ -1,0 +1,17 @@
+// The SDK's entry module has to load before any of its inner ones, or a circular import throws.
+// Importing them only through this file keeps that order.
+import 'apache-beam';
+
+export { Context, globalRegistry } from 'apache-beam/coders/coders';
+export type { Coder } from 'apache-beam/coders/coders';
+export { KVCoder, PaneInfoCoder } from 'apache-beam/coders/required_coders';
+export { StrUtf8Coder } from 'apache-beam/coders/standard_coders';
+export { Pipeline } from 'apache-beam/internal/pipeline';
+export * as fnApi from 'apache-beam/proto/beam_fn_api';
+export * as runnerApi from 'apache-beam/proto/beam_runner_api';
+export { groupByKey, withCoderInternal } from 'apache-beam/transforms/internal';
+export { aggregateMetrics, MetricsShortIdCache } from 'apache-beam/worker/metrics';
+export * as operators from 'apache-beam/worker/operators';
+export { createSideInputInfo, createStateKey } from 'apache-beam/worker/pardo_context';
+export type { MaybePromise, StateProvider } from 'apache-beam/worker/state';
+export { BundleProcessor } from 'apache-beam/worker/worker';

@@ -1,0 +1,37 @@
+import { deserialize, serialize } from 'node:v8';
+import { Reader, type Writer, Writer as BufferWriter } from 'protobufjs';
+import { type Coder, Context, globalRegistry, type runnerApi } from './internals';
+
+const URN = 'headrace:coder:v8:v1';
+
+/**
+ * Carries elements between stages. The SDK's own coder for objects is BSON, which has no bigint or
+ * Map and silently truncates at 17 MiB.
+ */
+export class ValueCoder<T> implements Coder<T> {
+  encode(element: T, writer: Writer): void {
+    writer.bytes(serialize(element));
+  }
+
+  decode(reader: Reader): T {
+    return deserialize(reader.bytes()) as T;
+  }
+
+  toProto(): runnerApi.Coder {
+    return { spec: { urn: URN, payload: new Uint8Array() }, componentCoderIds: [] };
+  }
+}
+
+globalRegistry().register(URN, ValueCoder);
+
+export function encodeAll<T>(elements: Iterable<T>, coder: Coder<T>): Uint8Array {
+  const writer = new BufferWriter();
+  for (const element of elements) coder.encode(element, writer, Context.needsDelimiters);
+  return writer.finish();
+}
+
+export function* decodeAll<T>(bytes: Uint8Array, coder: Coder<T>): Generator<T> {
+  for (const reader = new Reader(bytes); reader.pos < reader.len;) {
+    yield coder.decode(reader, Context.needsDelimiters);
+  }
+}
