@@ -1,0 +1,55 @@
+import { encodingNamed, quote, UsageError } from '@headrace/base';
+
+/** The flags that come with a pipeline parameter of type `csv`. */
+export interface CsvParameters {
+  delimiter?: string;
+  encoding?: string;
+  quoteEscape?: 'double' | 'backslash';
+  noHeader?: boolean;
+}
+
+/** A column to find in the files. */
+export interface WantedColumn {
+  name: string;
+  /** Whether a file without it is refused. */
+  required: boolean;
+}
+
+export interface CsvOptions extends CsvParameters {
+  columns: WantedColumn[];
+}
+
+export const USUAL_DELIMITERS = new Map([
+  [';', 'semicolon'],
+  [',', 'comma'],
+  ['\t', 'tab'],
+  ['|', 'pipe'],
+]);
+
+function readDelimiter(written: string): string {
+  const named = [...USUAL_DELIMITERS].find(([, name]) => name === written.toLowerCase())?.[0];
+  const delimiter = named ?? (written === '\\t' ? '\t' : written);
+  if (/^[^"\r\n]$/.test(delimiter)) return delimiter;
+  throw new UsageError(
+    `--delimiter is ${quote(written)}, but must be "tab" or one character other than a quote or a line break.`,
+  );
+}
+
+function readEncoding(written: string): string {
+  const encoding = encodingNamed(written);
+  if (encoding) return encoding;
+  throw new UsageError(
+    `--encoding is ${quote(written)}, but must be a known encoding, such as utf-8, utf-16, windows-1252, windows-1251, macintosh or shift_jis.`,
+  );
+}
+
+export function csvOptions(parameters: CsvParameters, columns: WantedColumn[]): CsvOptions {
+  const { delimiter, encoding, quoteEscape, noHeader } = parameters;
+  return {
+    columns,
+    delimiter: delimiter === undefined ? undefined : readDelimiter(delimiter),
+    encoding: encoding === undefined ? undefined : readEncoding(encoding),
+    quoteEscape,
+    noHeader,
+  };
+}

@@ -1,0 +1,71 @@
+import { countLineBreaks, EncodingSurvey, markedEncoding, UserError } from '@headrace/base';
+import type { StoredFile } from '@headrace/io';
+import { readBytes, readHead, type TextFile } from './file-text';
+
+const SAVE_AS_CSV = 'Open it in a spreadsheet and save the sheet as CSV.';
+const UNPACK = 'Unpack it first: only gzip is read directly.';
+
+const BINARY_FORMATS: [signature: RegExp, advice: string][] = [
+  [
+    /^504b0304/,
+    `a workbook (.xlsx, .ods) or a zip archive, not CSV. ${SAVE_AS_CSV} Unpack an archive first.`,
+  ],
+  [/^d0cf11e0/, `an Excel workbook (.xls), not CSV. ${SAVE_AS_CSV}`],
+  [/^255044462d/, 'a PDF, not CSV. Export the data as CSV from its source.'],
+  [/^5041523115/, 'a Parquet file, not CSV. Export the data as CSV.'],
+  [/^(28b52ffd|fd377a585a00|425a683.3141|377abcaf)/, `compressed. ${UNPACK}`],
+];
+
+const HEAD_BYTES = 4096;
+
+function refuseBinary(name: string, head: Buffer, encoding: string | undefined): void {
+  const hex = head.toString('hex', 0, 8);
+  const advice = BINARY_FORMATS.find(([signature]) => signature.test(hex))?.[1];
+  if (advice) throw new UserError(`${name} is ${advice}`);
+  if (/^UTF-(16|32)/.test(encoding ?? '')) return;
+  const controls = head.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  if (controls > Math.max(3, head.length / 32)) {
+    throw new UserError(`${name} is a binary file, not CSV. Export the data as CSV.`);
+  }
+}
+
+async function lineAt(file: Omit<TextFile, 'encoding'>, offset: number): Promise<number> {
+  let [line, left, last] = [1, offset, ''];
+  for await (const chunk of readBytes(file)) {
+    const text = chunk.toString('latin1', 0, Math.min(left, chunk.length));
+    line += countLineBreaks(last + text) - countLineBreaks(last);
+    last = text.slice(-1);
+    if ((left -= chunk.length) <= 0) break;
+  }
+  return line;
+}
+
+async function surveyEncoding(file: Omit<TextFile, 'encoding'>): Promise<string> {
+  const survey = new EncodingSurvey();
+  for await (const chunk of readBytes(file)) {
+    survey.read(chunk);
+    if (survey.isSettled) break;
+  }
+  const verdict = survey.verdict();
+  if ('name' in verdict) return verdict.name;
+  throw new UserError(
+    `${file.name}, line ${await lineAt(file, verdict.offset)}: ${verdict.doubt}. ` +
+      'Name the encoding with --encoding, such as utf-8, windows-1252, windows-1251 or macintosh. ' +
+      'Rows that do not decode then go to the errors table.',
+  );
+}
+
+/** Finds a file's compression and encoding, and refuses what is not text. */
+export async function detectText(stored: StoredFile, chosenEncoding?: string): Promise<TextFile> {
+  if (stored.size === 0) {
+    throw new UserError(`${stored.name} is empty (0 bytes). Was the export or the copy cut short?`);
+  }
+  const storedHead = await readHead({ ...stored, gzip: false }, HEAD_BYTES);
+  const file = { ...stored, gzip: storedHead.toString('hex', 0, 3) === '1f8b08' };
+  const head = file.gzip ? await readHead(file, HEAD_BYTES) : storedHead;
+
+  // What a file says of itself outranks the flag, which may be meant for another file of the glob.
+  const known = markedEncoding(head) ?? chosenEncoding?.replace(/^UTF-(16|32)$/, '$&LE');
+  refuseBinary(file.name, head, known);
+  return { ...file, encoding: known ?? (await surveyEncoding(file)) };
+}

@@ -1,0 +1,65 @@
+import { type StoredFile, storeFor } from '@headrace/io';
+import {
+  composite,
+  create,
+  doFn,
+  flatten,
+  type Job,
+  type Keyed,
+  type PCollection,
+  reshuffle,
+  type Root,
+  splitByTag,
+} from '@headrace/runtime';
+import type { Receipt } from '../load/receipts';
+import { type CsvOptions, csvOptions, type CsvParameters, type WantedColumn } from './csv-options';
+import type { Parsed } from './parse-csv';
+import { planFile, type Split } from './plan-file';
+
+const matchFiles = doFn('MatchFiles', (folder: string, { count }) => ({
+  async *process(pattern: string): AsyncGenerator<Keyed<StoredFile>> {
+    for (const file of await storeFor().match(pattern, folder)) {
+      count('input_kib', Math.round(file.size / 1024));
+      yield { key: file.path, value: file };
+    }
+  },
+}));
+
+interface Planned {
+  splits: Keyed<Split>;
+  receipts: Receipt;
+}
+
+const planSplits = doFn('PlanSplits', (options: CsvOptions) => ({
+  async *process(file: StoredFile): AsyncGenerator<Partial<Planned>> {
+    const { splits, dialect, warnings } = await planFile(file, options);
+    yield { receipts: { kind: 'file', dialect, warnings } };
+    for (const split of splits)
+      yield { splits: { key: `${split.start} ${file.path}`, value: split } };
+  },
+}));
+
+export interface CsvSource<Row> {
+  job: Job;
+  /** A path or a glob. */
+  pattern: string;
+  parameters: CsvParameters;
+  columns: WantedColumn[];
+  /** Applies a `csvParser`. */
+  parse(splits: PCollection<Split>): Parsed<Row>;
+}
+
+/** Reads CSV files in parallel, each in its own dialect. Only files and splits are ever shuffled. */
+export function extractCsv<Row>(root: Root, source: CsvSource<Row>): Parsed<Row> {
+  const options = csvOptions(source.parameters, source.columns);
+  return composite('Extract', root, () => {
+    const files = composite('Match', root, () =>
+      reshuffle(matchFiles(create('Pattern', root, [source.pattern]), source.job.workingFolder)),
+    );
+    const planned = composite('Plan', files, () =>
+      splitByTag<Planned>(planSplits(files, options), ['splits', 'receipts']),
+    );
+    const parsed = source.parse(reshuffle(planned.splits));
+    return { ...parsed, receipts: flatten([planned.receipts, parsed.receipts]) };
+  });
+}

@@ -1,0 +1,71 @@
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { decoderFor, UserError } from '@headrace/base';
+import { type StoredFile, storeFor } from '@headrace/io';
+
+/** A file, and how to get from its bytes to its text. */
+export interface TextFile extends StoredFile {
+  gzip: boolean;
+  encoding: string;
+}
+
+interface Range {
+  start?: number;
+  end?: number;
+  /** Told how many stored bytes have just been read. */
+  onRead?: (bytes: number) => void;
+}
+
+async function* storedBytes(
+  file: StoredFile,
+  { start, end, onRead }: Range,
+): AsyncGenerator<Buffer> {
+  for await (const chunk of storeFor().read(file, start, end)) {
+    onRead?.(chunk.length);
+    yield chunk;
+  }
+}
+
+export async function* readBytes(
+  file: Omit<TextFile, 'encoding'>,
+  range: Range = {},
+): AsyncGenerator<Buffer> {
+  if (!file.gzip) return yield* storedBytes(file, range);
+  const stored = Readable.from(storedBytes(file, range), { objectMode: false });
+  try {
+    // Any failure also ends the iteration, so the callback has nothing to do.
+    yield* pipeline(stored, createGunzip({ chunkSize: 1 << 20 }), () => undefined);
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
+    throw new UserError(`${file.name} is a gzip file that is damaged or cut short. Copy it again.`);
+  }
+}
+
+/** The first `length` bytes, or all when there are fewer. */
+export async function readHead(file: Omit<TextFile, 'encoding'>, length: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let total = 0;
+  for await (const chunk of readBytes(
+    file,
+    file.gzip ? {} : { end: Math.min(length, file.size) },
+  )) {
+    chunks.push(chunk);
+    if ((total += chunk.length) >= length) break;
+  }
+  return Buffer.concat(chunks, Math.min(total, length));
+}
+
+/** The text of a range of bytes, without its first `skip` characters. */
+export async function* readText(
+  file: TextFile,
+  range: Range & { skip?: number } = {},
+): AsyncGenerator<string> {
+  const decoder = decoderFor(file.encoding);
+  let skip = range.skip ?? 0;
+  for await (const chunk of readBytes(file, range)) {
+    const text = decoder.write(chunk);
+    yield text.slice(skip);
+    skip = Math.max(0, skip - text.length);
+  }
+  yield decoder.end().slice(skip);
+}

@@ -1,0 +1,80 @@
+import { didYouMean, listOf, quote, UserError } from '@headrace/base';
+import { looseName, matchColumns } from './column-names';
+import type { WantedColumn } from './csv-options';
+import { type Sample, SAMPLE_ROWS } from './sample';
+
+export interface Header {
+  sample: Sample;
+  /** The header's place among the sample's rows. */
+  row: number;
+  /** For each wanted column its place in a row, or -1 when the file lacks it. */
+  columns: number[];
+}
+
+interface Candidate extends Omit<Header, 'columns'> {
+  cells: string[];
+  line: number;
+  /** How many of the wanted columns the row names. */
+  score: number;
+}
+
+/** The first row that names the most wanted columns. */
+function bestRow(sample: Sample, names: Set<string>): Candidate | undefined {
+  let best: Candidate | undefined;
+  for (const [row, { fields, line }] of sample.rows.entries()) {
+    const score = new Set(fields.map(looseName).filter((name) => names.has(name))).size;
+    if (score > (best?.score ?? 0)) best = { sample, row, cells: fields, line, score };
+    if (score === names.size) break;
+  }
+  return best;
+}
+
+function noHeader(file: string, samples: Sample[], wanted: readonly WantedColumn[]): UserError {
+  const first = samples[0]?.rows[0];
+  if (!first) return new UserError(`${file} is empty: it has only blank lines, and no header.`);
+  return new UserError(
+    `${file} has no header: none of its first ${SAMPLE_ROWS} rows names the columns ` +
+      `${listOf(wanted.map(({ name }) => name))}. Line ${first.line} is ${quote(first.text)}. ` +
+      'Pass --no-header if the file starts with data, or --delimiter if its separator is not one of ; , | and tab.',
+  );
+}
+
+export function findHeader(
+  file: string,
+  samples: Sample[],
+  wanted: readonly WantedColumn[],
+): Header {
+  const names = new Set(wanted.map(({ name }) => looseName(name)));
+  const [best, rival] = samples
+    .flatMap((sample) => bestRow(sample, names) ?? [])
+    .sort((a, b) => b.score - a.score || a.line - b.line || b.cells.length - a.cells.length);
+  if (!best) throw noHeader(file, samples, wanted);
+
+  const { sample, row, cells, line } = best;
+  const where = `${file}, line ${line}`;
+  if (rival?.score === best.score && rival.line === line && rival.cells.length > 1) {
+    const [a, b] = [best, rival].map((each) => quote(each.sample.grammar.delimiter));
+    throw new UserError(`${where}: the separator could be ${a} or ${b}. Choose with --delimiter.`);
+  }
+
+  const matches = matchColumns(cells, wanted);
+  const repeated = wanted.find((_, index) => matches[index]!.length > 1);
+  if (repeated) {
+    throw new UserError(
+      `${where}: the header names ${repeated.name} more than once. Rename all but one.`,
+    );
+  }
+  const columns = matches.map(([index]) => index ?? -1);
+  const missing = wanted.filter(({ required }, index) => required && columns[index]! < 0);
+  if (missing.length) {
+    const unused = cells.filter((_, index) => !columns.includes(index));
+    const hint = unused.some((cell) => didYouMean(cell, [missing[0]!.name]))
+      ? 'Mend the spelling.'
+      : 'Add it, or rename a column.';
+    throw new UserError(
+      `${where}: the header is missing the column ${listOf(missing.map(({ name }) => name))}. ` +
+        `It has ${listOf(cells.map(quote))}. ${hint}`,
+    );
+  }
+  return { sample, row, columns };
+}

@@ -1,0 +1,103 @@
+import { count, listOf, quote, UserError } from '@headrace/base';
+import { looseName } from './column-names';
+import type { CsvOptions } from './csv-options';
+import { findHeader } from './find-header';
+import type { CsvRecord, Grammar } from './grammar';
+import { isBlankField, type Sample, SEPARATOR_LINE, takeSamples, usualWidth } from './sample';
+
+/** Where a file's data is, and what its rows should look like. */
+export interface Layout {
+  grammar: Grammar;
+  /** The header's cells as loose names. For a file without one, the wanted names. */
+  header: string[];
+  /** For each wanted column its place in a row, or -1 when the file lacks it. */
+  columns: number[];
+  /** The lines above the header, which come again where exports were joined. */
+  titles: string[];
+}
+
+export interface Detected {
+  layout: Layout;
+  /** The character and the line at which the data begins. */
+  start: { skip: number; line: number };
+  /** Rows above the header that are too full to be titles. */
+  strays: CsvRecord[];
+  ignoredColumns: string[];
+}
+
+/** The width of the data rows, which may end in a separator that the header lacks, or the reverse. */
+function rowWidth(header: readonly string[], rows: readonly CsvRecord[]): number {
+  const named = header.findLastIndex(Boolean) + 1;
+  const fitting = rows.filter(
+    ({ fields }) => fields.length >= named && fields.slice(header.length).every(isBlankField),
+  );
+  return usualWidth(fitting, header.length);
+}
+
+/** With one column, a comma or semicolon in a value is no separator. */
+const grammarFor = ({ grammar }: Sample, width: number, isSingle: boolean): Grammar =>
+  isSingle ? { ...grammar, delimiter: '', width: 1 } : { ...grammar, width };
+
+function withHeader(file: string, samples: Sample[], options: CsvOptions): Detected {
+  const { sample, row, columns } = findHeader(file, samples, options.columns);
+  const { fields, next } = sample.rows[row]!;
+  const header = fields.map(looseName);
+  const above = sample.rows.slice(0, row);
+  const full = above.filter(
+    (record) =>
+      record.fields.length === header.length &&
+      record.fields.filter((field) => !isBlankField(field)).length * 2 > header.length,
+  );
+  // In a narrow file a title such as "Exported;2025-01-31" fills the row too.
+  const strays = header.length > 2 || full.length > 5 ? full : [];
+  const width = rowWidth(header, sample.rows.slice(row + 1));
+  return {
+    layout: {
+      grammar: grammarFor(sample, width, header.length === 1 && !options.delimiter),
+      header,
+      columns,
+      titles: above.filter((record) => !strays.includes(record)).map(({ text }) => text),
+    },
+    start: next,
+    strays,
+    ignoredColumns: fields
+      .filter((_, index) => header[index] && !columns.includes(index))
+      .map((name) => name.trim()),
+  };
+}
+
+function withoutHeader(file: string, samples: Sample[], options: CsvOptions): Detected {
+  const header = options.columns.map(({ name }) => looseName(name));
+  const isSingle = header.length === 1 && !options.delimiter;
+  const [first] = samples[0]!.rows;
+  if (!first) throw new UserError(`${file} is empty: it has only blank lines.`);
+
+  const fitting = samples.filter(
+    ({ rows }) => usualWidth(rows, header.length) === rowWidth(header, rows),
+  );
+  const [sample, rival] = isSingle || samples.length === 1 ? samples.slice(0, 1) : fitting;
+  if (!sample) {
+    throw new UserError(
+      `${file}: with --no-header a row must have ${count(header.length, 'field')} ` +
+        `(${listOf(options.columns.map(({ name }) => name))}), but line ${first.line} is ${quote(first.text)}. ` +
+        'Pass --delimiter if the separator is not one of ; , | and tab.',
+    );
+  }
+  if (rival) {
+    const [a, b] = [sample, rival].map(({ grammar }) => quote(grammar.delimiter));
+    throw new UserError(`${file}: the separator could be ${a} or ${b}. Choose with --delimiter.`);
+  }
+  const titles = SEPARATOR_LINE.test(first.text) ? [first.text] : [];
+  const grammar = grammarFor(sample, rowWidth(header, sample.rows), isSingle);
+  return {
+    layout: { grammar, header, columns: header.map((_, index) => index), titles },
+    start: { skip: 0, line: 1 },
+    strays: [],
+    ignoredColumns: [],
+  };
+}
+
+/** Finds the separator, the header and the columns from the start of a file. */
+export function detectLayout(file: string, head: string, options: CsvOptions): Detected {
+  return (options.noHeader ? withoutHeader : withHeader)(file, takeSamples(head, options), options);
+}

@@ -1,0 +1,114 @@
+import { count, decoderFor, listOf, quote } from '@headrace/base';
+import type { StoredFile } from '@headrace/io';
+import { type CsvOptions, USUAL_DELIMITERS } from './csv-options';
+import { detectText } from './detect-text';
+import { readHead, readText, type TextFile } from './file-text';
+import { type CsvRecord, MAX_RECORD_BYTES } from './grammar';
+import { type Detected, detectLayout, type Layout } from './layout';
+import { feed, RecordScanner } from './record-scanner';
+
+/** Large enough to make a split's overhead vanish, small enough to keep many workers busy. */
+export const SPLIT_BYTES = 16 << 20;
+
+/** A run of whole records that one worker reads. */
+export interface Split {
+  file: TextFile;
+  layout: Layout;
+  /** The byte at which to start decoding, and the characters to pass over from there. */
+  start: number;
+  skip: number;
+  firstLine: number;
+  /** Where the next split starts. */
+  end: number;
+  endLine: number;
+  strays: CsvRecord[];
+}
+
+export interface FilePlan {
+  splits: Split[];
+  /** What was detected, in words. */
+  dialect: string;
+  warnings: string[];
+}
+
+/** Only a pass from the top can tell a quoted line break from the end of a record. */
+async function cutIntoSplits(whole: Split, splitBytes: number): Promise<Split[]> {
+  const { file, layout } = whole;
+  const { byteLength } = decoderFor(file.encoding);
+  if (file.gzip || !byteLength || file.size <= splitBytes) return [whole];
+
+  const splits = [whole];
+  const scanner = new RecordScanner(layout.grammar, whole.firstLine, byteLength);
+  let sinceCut = 0;
+  const texts = readText(file, { start: whole.start, skip: whole.skip });
+  for await (const _ of feed(scanner, texts)) {
+    for (let record; (record = scanner.next(false));) {
+      if ((sinceCut += record.text.length + 1) < splitBytes) continue;
+      const [start, firstLine] = [whole.start + scanner.offset(), scanner.line];
+      Object.assign(splits.at(-1)!, { end: start, endLine: firstLine });
+      splits.push({ ...whole, start, firstLine, end: file.size, endLine: Infinity, strays: [] });
+      sinceCut = 0;
+    }
+  }
+  return splits;
+}
+
+function describeDialect(
+  { encoding, gzip }: TextFile,
+  { layout }: Detected,
+  options: CsvOptions,
+): string {
+  const { delimiter } = layout.grammar;
+  const titles = layout.titles.length;
+  return [
+    gzip && 'gzip',
+    encoding,
+    delimiter ? `${USUAL_DELIMITERS.get(delimiter) ?? quote(delimiter)}-separated` : 'one column',
+    options.noHeader && 'no header',
+    titles > 0 && `${count(titles, 'title row')} skipped`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function warningsFor({ layout, ignoredColumns }: Detected, options: CsvOptions): string[] {
+  const absent = options.columns.filter((_, index) => layout.columns[index]! < 0);
+  return [
+    ignoredColumns.length > 0 &&
+      `Extra columns were ignored: ${listOf(ignoredColumns.map(quote))}.`,
+    absent.length > 0 &&
+      `Optional columns are not in the input: ${listOf(absent.map(({ name }) => name))}.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** Detects a file's dialect, and cuts it into splits that can be read in parallel. */
+export async function planFile(
+  stored: StoredFile,
+  options: CsvOptions,
+  splitBytes = SPLIT_BYTES,
+): Promise<FilePlan> {
+  const file = await detectText(stored, options.encoding);
+  const decoder = decoderFor(file.encoding);
+  const headBytes = await readHead(file, MAX_RECORD_BYTES);
+  const head =
+    decoder.write(headBytes) + (headBytes.length < MAX_RECORD_BYTES ? decoder.end() : '');
+  const detected = detectLayout(file.name, head, options);
+
+  const { layout, strays, start } = detected;
+  const headerBytes = file.gzip ? undefined : decoder.byteLength?.(head.slice(0, start.skip));
+  const whole: Split = {
+    file,
+    layout,
+    start: headerBytes ?? 0,
+    skip: headerBytes === undefined ? start.skip : 0,
+    firstLine: start.line,
+    end: file.size,
+    endLine: Infinity,
+    strays,
+  };
+  return {
+    splits: await cutIntoSplits(whole, splitBytes),
+    dialect: describeDialect(file, detected, options),
+    warnings: warningsFor(detected, options),
+  };
+}

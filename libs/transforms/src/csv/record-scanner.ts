@@ -1,0 +1,166 @@
+import { countLineBreaks, shorten } from '@headrace/base';
+import type { CsvRecord, Grammar } from './grammar';
+import { parseQuotedRecord } from './quoted-record';
+import { KEPT_CHARACTERS, RunawayRecord } from './runaway-record';
+
+const BYTE_ORDER_MARK = 0xfeff;
+
+/**
+ * Cuts text into records. It decides about a record only when a full record's length of text lies
+ * ahead, or the end of the file, so the result never depends on how the text was chunked or split.
+ */
+export class RecordScanner {
+  /** The line on which the next record starts. */
+  line: number;
+  /** False while the text in hand holds a byte that did not decode. */
+  isWellFormed = true;
+
+  private text = '';
+  private position = 0;
+  private incoming = '';
+  private hasEnded = false;
+  private runaway: RunawayRecord | undefined;
+  private measured = { position: 0, size: 0 };
+  // Where each special character next stands. Remembering this keeps every search linear.
+  private nextQuote = -1;
+  private nextLf = -1;
+  private nextCr = -1;
+  private nextDelimiter = -1;
+
+  /** @param sizeOf The unit of `offset`: characters, unless this maps text back to bytes. */
+  constructor(
+    private readonly grammar: Grammar,
+    firstLine = 1,
+    private readonly sizeOf: (text: string) => number = (text) => text.length,
+  ) {
+    this.line = firstLine;
+  }
+
+  push(text: string): void {
+    this.incoming += text;
+    if (this.incoming.length >= this.grammar.maxRecordBytes) this.takeIncoming();
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    this.takeIncoming();
+  }
+
+  /** Where the next record starts, from the start of the text. */
+  offset(): number {
+    const size =
+      this.measured.size + this.sizeOf(this.text.slice(this.measured.position, this.position));
+    this.measured = { position: this.position, size };
+    return size;
+  }
+
+  /** The next record; undefined when more text is needed or none is left. */
+  next(wantFields = true): CsvRecord | undefined {
+    if (this.runaway) return this.finishRunaway(this.runaway);
+    if (!this.canDecide() || this.position === this.text.length) return undefined;
+    // Exports that were joined each bring their own mark.
+    if (this.text.charCodeAt(this.position) === BYTE_ORDER_MARK) this.position++;
+
+    const start = this.position;
+    if (this.nextLf < start) this.nextLf = this.find('\n', start);
+    if (this.nextCr < start) this.nextCr = this.find('\r', start);
+    if (this.nextQuote < start) this.nextQuote = this.find('"', start);
+    const end = Math.min(this.nextLf, this.nextCr);
+    // No character takes more than three bytes for each of its UTF-16 units.
+    if (this.nextQuote < end || (end - start) * 3 > this.grammar.maxRecordBytes) {
+      return this.nextCarefully();
+    }
+
+    const fields = wantFields ? this.plainFields(start, end) : [];
+    const record = { line: this.line, text: this.text.slice(start, end), fields, fault: undefined };
+    this.passLineEnd(end);
+    return record;
+  }
+
+  private nextCarefully(): CsvRecord | undefined {
+    const { grammar, line } = this;
+    const [ahead, isComplete] = this.ahead();
+    const parsed = parseQuotedRecord(ahead, isComplete, grammar);
+    if (!parsed)
+      return this.finishRunaway((this.runaway = new RunawayRecord(line, ahead, grammar)));
+
+    const text = ahead.slice(0, parsed.end);
+    if (this.position + parsed.end > Math.min(this.nextLf, this.nextCr)) {
+      this.line += countLineBreaks(text);
+    }
+    this.passLineEnd(this.position + parsed.end);
+    if (
+      text.length * 3 > grammar.maxRecordBytes &&
+      Buffer.byteLength(text) > grammar.maxRecordBytes
+    ) {
+      return { line, text: shorten(text, KEPT_CHARACTERS), fields: [], fault: 'too-long' };
+    }
+    return { line, text, fields: parsed.fields, fault: parsed.fault };
+  }
+
+  private finishRunaway(runaway: RunawayRecord): CsvRecord | undefined {
+    while (!runaway.isDone) {
+      if (!this.canDecide()) return undefined;
+      this.position += runaway.step(...this.ahead());
+    }
+    this.runaway = undefined;
+    this.line += runaway.lineBreaks;
+    this.passLineEnd(this.position);
+    return runaway.record;
+  }
+
+  private plainFields(start: number, end: number): string[] {
+    const { text } = this;
+    const { delimiter } = this.grammar;
+    const fields: string[] = [];
+    let from = start;
+    while (delimiter) {
+      if (this.nextDelimiter < from) this.nextDelimiter = this.find(delimiter, from);
+      if (this.nextDelimiter >= end) break;
+      fields.push(text.slice(from, this.nextDelimiter));
+      from = this.nextDelimiter + 1;
+    }
+    fields.push(text.slice(from, end));
+    return fields;
+  }
+
+  private passLineEnd(end: number): void {
+    const isCrLf = this.text.charCodeAt(end) === 13 && this.text.charCodeAt(end + 1) === 10;
+    this.position = Math.min(end + (isCrLf ? 2 : 1), this.text.length);
+    this.line++;
+  }
+
+  private find(character: string, from: number): number {
+    const index = this.text.indexOf(character, from);
+    return index < 0 ? this.text.length : index;
+  }
+
+  /** One character more than the longest record, and whether that is all there is. */
+  private ahead(): [text: string, isComplete: boolean] {
+    const end = this.position + this.grammar.maxRecordBytes + 1;
+    return [this.text.slice(this.position, end), end > this.text.length];
+  }
+
+  private canDecide(): boolean {
+    // Besides the longest record: a byte-order mark before it, and CRLF after.
+    return this.hasEnded || this.text.length - this.position > this.grammar.maxRecordBytes + 3;
+  }
+
+  private takeIncoming(): void {
+    this.measured = { position: 0, size: this.offset() };
+    this.text = this.text.slice(this.position) + this.incoming;
+    this.isWellFormed = this.text.isWellFormed();
+    this.position = 0;
+    this.incoming = '';
+    this.nextQuote = this.nextLf = this.nextCr = this.nextDelimiter = -1;
+  }
+}
+
+/** Feeds `texts` to `scanner`, and pauses after each for the caller to take the records. */
+export async function* feed(
+  scanner: RecordScanner,
+  texts: AsyncIterable<string>,
+): AsyncGenerator<void> {
+  for await (const text of texts) yield scanner.push(text);
+  yield scanner.end();
+}

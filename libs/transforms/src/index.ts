@@ -1,0 +1,11 @@
+export { extractCsv } from './csv/extract-csv';
+export { csvParser } from './csv/parse-csv';
+export { type ErrorRow, Rejected } from './csv/rejected';
+export type { Cells } from './csv/row-reader';
+export { scoreHistograms } from './load/histogram';
+export { into, loadTables } from './load/load-tables';
+export { abbreviationExpander, type Abbreviations } from './text/abbreviations';
+export { jaroWinkler } from './text/jaro-winkler';
+export { normalise } from './text/normalise';
+export { readAbbreviations } from './text/read-abbreviations';
+export { sorensen } from './text/sorensen';
