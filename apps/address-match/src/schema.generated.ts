@@ -1,0 +1,78 @@
+// Generated from schemas/ by `headrace schema types`. Do not edit.
+
+/** A row of address_match.results. Cleaned pairs of addresses, and how alike they are. */
+export interface AddressMatchResultsRow {
+  /** STRING. Lower-cased and trimmed, with abbreviations spelt out. */
+  source_address: string;
+  /** STRING. Lower-cased and trimmed. */
+  source_city: string;
+  /** STRING. Lower-cased and trimmed, with abbreviations spelt out. */
+  target_address: string;
+  /** STRING. Lower-cased and trimmed. */
+  target_city: string;
+  /** FLOAT. Sorensen similarity of the addresses' trigrams, from 0 to 1. */
+  address_similarity: number;
+  /** FLOAT. Jaro-Winkler similarity of the cities, from 0 to 1. */
+  city_similarity: number;
+}
+
+/** A row of address_match.errors. Input rows that address-match rejected. */
+export interface AddressMatchErrorsRow {
+  /** STRING. Why the row was rejected. */
+  error: string;
+  /** STRING. The row as it was in the file. */
+  line: string;
+  /** STRING. The file that holds the row. */
+  file?: string | null;
+  /** INTEGER. The line on which the row starts, from 1. */
+  line_number?: number | bigint | null;
+}
+
+export interface Types {
+  options: {
+    /** A CSV file or glob with the columns source_address, source_city, target_address and target_city. */
+    inputCsv: string;
+    /** A file of key=value lines, such as st.=street, to use instead of the built-in list. */
+    abbreviations?: string;
+    /** The table for scored pairs. */
+    resultsBqTable?: string;
+    /** The table for rejected rows. */
+    errorsBqTable?: string;
+    /** The separator: one character, or "tab". Detected in each file when left out. */
+    delimiter?: string;
+    /** The encoding, such as windows-1251 or shift_jis. Detected in each file when left out. */
+    encoding?: string;
+    /** How a quote is written inside a quoted field. Doubled when left out. */
+    quoteEscape?: "double" | "backslash";
+    /** The files have no header row, and their columns are in the expected order. */
+    noHeader?: boolean;
+    /** Fail, and change no table, when more than this share of the rows is rejected. */
+    maxRejected?: number;
+  };
+  defaulted: "resultsBqTable" | "errorsBqTable";
+  rows: {
+    resultsBqTable: AddressMatchResultsRow;
+    errorsBqTable: AddressMatchErrorsRow;
+  };
+}
+
+/** What the code is compiled against. A run checks its destinations against this. */
+export const compiled = {
+  name: "address-match",
+  columns: {
+    resultsBqTable: [
+      ["source_address","STRING",true],
+      ["source_city","STRING",true],
+      ["target_address","STRING",true],
+      ["target_city","STRING",true],
+      ["address_similarity","FLOAT",true],
+      ["city_similarity","FLOAT",true],
+    ],
+    errorsBqTable: [
+      ["error","STRING",true],
+      ["line","STRING",true],
+      ["file","STRING",false],
+      ["line_number","INTEGER",false],
+    ],
+  },
+} as const;

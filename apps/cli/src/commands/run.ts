@@ -1,0 +1,84 @@
+import { parseArgs } from 'node:util';
+import type { Command } from 'commander';
+import { quote, UsageError } from '@headrace/base';
+import { camelCase, type PipelineFile, RUN_PARAMETERS } from '@headrace/catalog';
+import { addExamples, addFlags } from '../flags';
+import { ProgressBar } from '../output/progress-bar';
+import { formatSummary } from '../output/summary';
+import { catalogFor, JSON_SWITCH, settingsFrom } from '../parameters';
+import { builtPipelines, loadPipeline } from '../pipelines';
+import { Settings } from '../settings';
+
+/** Aborts at the first Ctrl-C, so that the run can clean up. A second one ends the process at once. */
+function abortOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.once(signal, () =>
+      controller.abort(new DOMException('Interrupted. No table was changed.', 'AbortError')),
+    );
+  }
+  return controller.signal;
+}
+
+async function run(pipeline: PipelineFile, command: Command): Promise<void> {
+  if (command.args.length > 0) {
+    throw new UsageError(
+      `${quote(command.args[0])} belongs to no flag. If the shell expanded a glob, put the glob in quotes.`,
+    );
+  }
+  const settings = settingsFrom(command.opts());
+  const options = Object.fromEntries(
+    [...pipeline.parameters, ...RUN_PARAMETERS].map((parameter) => [
+      camelCase(parameter.name),
+      settings.get(parameter),
+    ]),
+  );
+  const asJson = settings.get(JSON_SWITCH);
+
+  const progress = process.stderr.isTTY ? new ProgressBar(process.stderr) : undefined;
+  const started = performance.now();
+  const report = await loadPipeline(pipeline.name)
+    .run({ ...options, signal: abortOnInterrupt(), onCounters: progress?.update })
+    .finally(() => progress?.clear());
+
+  for (const warning of report.warnings) console.error(`warning: ${warning}`);
+  const seconds = (performance.now() - started) / 1000;
+  console.log(asJson ? JSON.stringify(report) : formatSummary(report, seconds, options));
+}
+
+export function addRunCommand(program: Command, args: string[]): void {
+  const parent = program.command('run').description('Run a pipeline.');
+  addExamples(parent, [
+    'headrace run address-match --input-csv examples/address-pairs.csv',
+    'headrace run address-match --help',
+  ]);
+  parent.addHelpText(
+    'afterAll',
+    '\nEach flag can also be set as a variable (--input-csv as HEADRACE_INPUT_CSV), in .env, or in\nthe --config file. A flag outranks a variable, and a variable the file.',
+  );
+  // A faulty pipeline file must not stop the commands that help to mend it.
+  if (!args.includes('run')) return;
+
+  // The flags come from the catalog, so the flags that choose the catalog are read first.
+  const { values } = parseArgs({
+    args,
+    strict: false,
+    options: { schemas: { type: 'string' }, config: { type: 'string' } },
+  });
+  const early = Object.entries(values).filter(([, value]) => typeof value === 'string');
+  const catalog = catalogFor(new Settings(Object.fromEntries(early)));
+
+  const names = builtPipelines();
+  const asked = names.filter((name) => name === args[args.indexOf('run') + 1]);
+  for (const pipeline of (asked.length ? asked : names).flatMap(
+    (name) => catalog.findPipeline(name) ?? [],
+  )) {
+    const command = parent.command(pipeline.name).description(pipeline.description);
+    addFlags(command, [...pipeline.parameters, ...RUN_PARAMETERS, JSON_SWITCH]);
+    addExamples(
+      command,
+      pipeline.examples.map((flags) => `headrace run ${pipeline.name} ${flags}`),
+    );
+    command.allowExcessArguments().action(() => run(pipeline, command));
+  }
+}

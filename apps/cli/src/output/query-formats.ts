@@ -1,0 +1,74 @@
+import { count, printable } from '@headrace/base';
+import type { QueryPage, QueryValue } from '@headrace/io';
+
+type Pages = AsyncIterable<QueryPage>;
+
+/** A table is laid out in memory, and nobody reads more than this on a screen. */
+const TABLE_ROWS = 1000;
+
+const asText = (value: QueryValue): string =>
+  typeof value === 'object' ? JSON.stringify(value) : String(value);
+
+async function* json(pages: Pages): AsyncGenerator<string> {
+  let separator = '[\n';
+  for await (const { columns, rows } of pages) {
+    if (rows.length === 0) continue;
+    const objects = rows.map((row) =>
+      JSON.stringify(Object.fromEntries(columns.map((column, index) => [column, row[index]]))),
+    );
+    yield separator + objects.join(',\n');
+    separator = ',\n';
+  }
+  yield separator === ',\n' ? '\n]\n' : '[]\n';
+}
+
+function csvField(value: QueryValue): string {
+  if (value === null) return '';
+  // A spreadsheet would run text that starts like a formula. The apostrophe keeps it text.
+  const isFormula =
+    typeof value === 'string' && /^[=+\-@\t\r]/.test(value) && !/^[+-]\d+(\.\d+)?$/.test(value);
+  const text = (isFormula ? "'" : '') + asText(value);
+  return text === '' || /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+async function* csv(pages: Pages): AsyncGenerator<string> {
+  let isFirst = true;
+  for await (const { columns, rows } of pages) {
+    yield (isFirst ? [columns, ...rows] : rows)
+      .map((row) => `${row.map(csvField).join(',')}\n`)
+      .join('');
+    isFirst = false;
+  }
+}
+
+async function* table(pages: Pages): AsyncGenerator<string> {
+  const { default: widthOf } = await import('string-width');
+  const shown: QueryValue[][] = [];
+  let total = 0;
+  for await (const { columns, rows } of pages) {
+    if (shown.length === 0) shown.push(columns);
+    shown.push(...rows.slice(0, Math.max(0, TABLE_ROWS - total)));
+    total += rows.length;
+  }
+
+  const cells = shown.map((row) =>
+    row.map((value) => (value === null ? 'NULL' : printable(asText(value)))),
+  );
+  const widths = cells[0]!.map((_, column) =>
+    Math.max(...cells.map((row) => widthOf(row[column]!))),
+  );
+  const [heading, ...lines] = cells.map((row) =>
+    row
+      .map((cell, column) => cell + ' '.repeat(widths[column]! - widthOf(cell)))
+      .join('  ')
+      .trimEnd(),
+  );
+  const cut =
+    total > TABLE_ROWS
+      ? `, of which the first ${TABLE_ROWS} are shown; --format csv gives all`
+      : '';
+  const rule = widths.map((width) => '-'.repeat(width)).join('  ');
+  yield `${[heading, rule, ...lines].join('\n')}\n(${count(total, 'row')}${cut})\n`;
+}
+
+export const QUERY_FORMATS = { table, csv, json };

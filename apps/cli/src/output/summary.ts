@@ -1,0 +1,69 @@
+import { count, printable } from '@headrace/base';
+import type { RunReport } from '@headrace/runtime';
+
+const BARS = '▁▂▃▄▅▆▇█';
+const REASONS_SHOWN = 3;
+
+function histogram(bins: number[]): string {
+  const tallest = Math.max(...bins);
+  return bins
+    .map((rows) => (rows ? BARS[Math.ceil((rows / tallest) * BARS.length) - 1] : '·'))
+    .join('');
+}
+
+function section(title: string, rows: [string, string][]): string[] {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  const lines = rows.map(([label, value]) => printable(`  ${label.padEnd(width)}  ${value}`));
+  return rows.length ? ['', title, ...lines] : [];
+}
+
+function shellWord(text: string): string {
+  if (/^[\w./:-]+$/.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
+}
+
+function nextQuery(table: string, options: Record<string, unknown>): string {
+  const name = table
+    .split('.')
+    .map((part) => (/^[A-Za-z_]\w*$/.test(part) ? part : `"${part}"`))
+    .join('.');
+  const flags = ['warehouse'].flatMap((flag) =>
+    options[flag] ? [`--${flag}`, String(options[flag])] : [],
+  );
+  return ['npx', 'headrace', 'query', `SELECT * FROM ${name} LIMIT 10`, ...flags]
+    .map(shellWord)
+    .join(' ');
+}
+
+/** What a person wants to know after a run. `options` are those that the run was given. */
+export function formatSummary(
+  report: RunReport,
+  seconds: number,
+  options: Record<string, unknown>,
+): string {
+  const { input_records, correct_records, wrong_records, tables, rejections, dialects } = report;
+  const figure = (amount: number): string => amount.toLocaleString('en-US');
+  const histograms = correct_records ? Object.entries(report.histograms) : [];
+  return [
+    `Read ${count(input_records, 'row')} in ${seconds.toFixed(1)} s: ${figure(correct_records)} correct, ${figure(wrong_records)} rejected.`,
+    ...section(
+      'Input',
+      dialects.map(({ dialect, files }) => [count(files, 'file'), dialect]),
+    ),
+    ...section(
+      'Written',
+      tables.map(({ table, rows }) => [table, count(rows, 'row')]),
+    ),
+    ...section(
+      'Commonest reasons for rejection',
+      rejections.slice(0, REASONS_SHOWN).map(({ reason, rows }) => [reason, count(rows, 'row')]),
+    ),
+    ...section(
+      'Scores',
+      histograms.map(([column, bins]) => [column, `0 ${histogram(bins)} 1`]),
+    ),
+    '',
+    'Next',
+    `  ${nextQuery(tables[0]!.table, options)}`,
+  ].join('\n');
+}

@@ -1,0 +1,40 @@
+import { Catalog, type Parameter, RUN_PARAMETERS } from '@headrace/catalog';
+import { runParameter } from './flags';
+import { builtPipelines } from './pipelines';
+import { Settings } from './settings';
+
+export const JSON_SWITCH: Parameter = {
+  name: 'json',
+  type: 'switch',
+  help: 'Print the outcome as JSON.',
+};
+
+export function formatParameter(...choices: [string, ...string[]]): Parameter {
+  return {
+    name: 'format',
+    type: 'choice',
+    choices,
+    default: choices[0],
+    help: 'The form of the output.',
+  };
+}
+
+export const catalogFor = (settings: Settings): Catalog =>
+  new Catalog(settings.text(runParameter('schemas')));
+
+/** The settings of one command. One config file may serve all commands, so any of their keys pass. */
+export function settingsFrom(
+  flags: Record<string, unknown>,
+  own: readonly Parameter[] = [],
+): Settings {
+  const settings = new Settings(flags);
+  return settings.refuseUnknownKeys(() => [
+    ...own,
+    ...RUN_PARAMETERS,
+    JSON_SWITCH,
+    formatParameter('text'),
+    ...builtPipelines().flatMap(
+      (name) => catalogFor(settings).findPipeline(name)?.parameters ?? [],
+    ),
+  ]);
+}

@@ -1,0 +1,86 @@
+import { statSync } from 'node:fs';
+import { parse as parseEnvFile } from 'dotenv';
+import { didYouMean, LINE_BREAK, quote, readTextFile, UsageError } from '@headrace/base';
+import {
+  camelCase,
+  type Parameter,
+  type ParameterValue,
+  parameterValue,
+  readSettingsFile,
+} from '@headrace/catalog';
+
+const MAX_ENV_FILE_MB = 1;
+
+const variableFor = (name: string): string => `HEADRACE_${name.toUpperCase().replaceAll('-', '_')}`;
+
+/** Adds `.env` in the working folder to the environment. A variable that is set already wins. */
+export function loadEnvFile(): void {
+  // A folder called .env is a Python environment.
+  if (!statSync('.env', { throwIfNoEntry: false })?.isFile()) return;
+  const text = readTextFile('.env', MAX_ENV_FILE_MB);
+  const variables = parseEnvFile(text);
+  for (const [index, line] of text.split(LINE_BREAK).entries()) {
+    const name = /^\s*(?:export\s+)?(HEADRACE_\w+)/.exec(line)?.[1];
+    if (name && !(name in variables)) {
+      throw new UsageError(`.env, line ${index + 1}: ${name} has no "=". Write ${name}=value.`);
+    }
+  }
+  for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;
+}
+
+/** Finds each setting in the flags, then the environment, then the `--config` file. */
+export class Settings {
+  private readonly configFile: string | undefined;
+  private readonly config: Map<string, { key: string; value: unknown }>;
+
+  constructor(private readonly flags: Record<string, unknown>) {
+    this.configFile =
+      (flags['config'] as string | undefined) ?? (process.env['HEADRACE_CONFIG'] || undefined);
+    const entries = Object.entries(
+      this.configFile === undefined ? {} : readSettingsFile(this.configFile),
+    );
+    this.config = new Map(entries.map(([key, value]) => [camelCase(key), { key, value }]));
+    if (this.config.size < entries.length) {
+      const [twice] = entries.find(([key]) => this.config.get(camelCase(key))!.key !== key)!;
+      throw new UsageError(
+        `${this.configFile} sets ${quote(twice)} twice, in two spellings. Keep one.`,
+      );
+    }
+  }
+
+  /** Refuses a key of the config file that no command has, which is most likely misspelt. */
+  refuseUnknownKeys(parameters: () => readonly Parameter[]): this {
+    if (this.config.size === 0) return this;
+    const names = parameters().map(({ name }) => name);
+    for (const [name, { key }] of this.config) {
+      if (names.some((known) => camelCase(known) === name)) continue;
+      const hint = didYouMean(key, names) || ' The keys are the flags that --help lists.';
+      throw new UsageError(`${this.configFile}: ${quote(key)} is not a setting.${hint}`);
+    }
+    return this;
+  }
+
+  get(parameter: Parameter): ParameterValue | undefined {
+    const { name } = parameter;
+    const sources: [string, unknown][] = [
+      [`--${name}`, this.flag(name)],
+      [variableFor(name), process.env[variableFor(name)] || undefined],
+      [`${quote(name)} in ${this.configFile}`, this.config.get(camelCase(name))?.value],
+      ['The default', parameter.default],
+    ];
+    const found = sources.find(([, value]) => value !== undefined && value !== null);
+    return found && parameterValue(parameter, found[1], found[0]);
+  }
+
+  text(parameter: Parameter): string | undefined {
+    return this.get(parameter) as string | undefined;
+  }
+
+  private flag(name: string): unknown {
+    const given = this.flags[camelCase(name)];
+    if (!Array.isArray(given)) return given;
+    if (new Set(given).size > 1) throw new UsageError(`--${name} is given twice. Give it once.`);
+    if (/^--[a-z]/.test(given[0] as string)) throw new UsageError(`--${name} needs a value.`);
+    return given[0];
+  }
+}
