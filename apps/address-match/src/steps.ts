@@ -3,7 +3,7 @@ import { abbreviationExpander, type Abbreviations, csvParser } from '@headrace/t
 import { type AddressPair, cleanPair, scorePair, toPair } from './address-pair';
 import type { AddressMatchResultsRow } from './schema.generated';
 
-export const parsePairs = csvParser('ParsePairs', () => toPair);
+export const parsePairs = csvParser('ParsePairs', () => () => toPair);
 
 export const cleanPairs = doFn<
   undefined,

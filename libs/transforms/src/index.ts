@@ -9,3 +9,4 @@ export { jaroWinkler } from './text/jaro-winkler';
 export { normalise } from './text/normalise';
 export { readAbbreviations } from './text/read-abbreviations';
 export { sorensen } from './text/sorensen';
+export { extractRows } from './cells/extract-rows';

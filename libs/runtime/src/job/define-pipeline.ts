@@ -31,12 +31,17 @@ export interface PipelineDefinition<T extends PipelineTypes> {
   build(root: Root, inputs: GraphInputs<T>): void;
 }
 
-/** A destination that is written in another way than by replacing all of its rows. */
+/**
+ * Chooses how a destination is written. The default is to replace all of its rows.
+ * @param scope Limits a replacement. A table that lacks its column is appended to, which loses nothing.
+ */
 export function writing<Row>(
   destination: Destination<Row>,
-  how: Partial<Pick<Target, 'write' | 'scope'>>,
+  write: Target['write'],
+  scope?: { column: keyof Row & string; value: string },
 ): Destination<Row> {
-  return { ...destination, ...how };
+  const lacksColumn = scope && !destination.columns.some(({ name }) => name === scope.column);
+  return lacksColumn ? { ...destination, write: 'append' } : { ...destination, write, scope };
 }
 
 /** @param compiled From the pipeline's `schema.generated.ts`. */

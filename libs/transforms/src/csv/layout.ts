@@ -38,18 +38,23 @@ function rowWidth(header: readonly string[], rows: readonly CsvRecord[]): number
 const grammarFor = ({ grammar }: Sample, width: number, isSingle: boolean): Grammar =>
   isSingle ? { ...grammar, delimiter: '', width: 1 } : { ...grammar, width };
 
+/** The rows above the header that look like data. */
+function straysAmong(above: readonly CsvRecord[], width: number): CsvRecord[] {
+  const filled = ({ fields }: CsvRecord): number =>
+    fields.filter((field) => !isBlankField(field)).length;
+  const full = above.filter(
+    (record) => record.fields.length === width && filled(record) * 2 > width,
+  );
+  // A few rows of two cells, such as "Exported;2025-01-31", are titles even in a narrow file.
+  return full.length > 5 ? full : full.filter((record) => filled(record) > 2);
+}
+
 function withHeader(file: string, samples: Sample[], options: CsvOptions): Detected {
   const { sample, row, columns } = findHeader(file, samples, options.columns);
   const { fields, next } = sample.rows[row]!;
   const header = fields.map(looseName);
   const above = sample.rows.slice(0, row);
-  const full = above.filter(
-    (record) =>
-      record.fields.length === header.length &&
-      record.fields.filter((field) => !isBlankField(field)).length * 2 > header.length,
-  );
-  // In a narrow file a title such as "Exported;2025-01-31" fills the row too.
-  const strays = header.length > 2 || full.length > 5 ? full : [];
+  const strays = straysAmong(above, header.length);
   const width = rowWidth(header, sample.rows.slice(row + 1));
   return {
     layout: {

@@ -22,16 +22,17 @@ type SideInputs<Sides> = { [Name in keyof Sides]: Sides[Name][] };
 
 /**
  * Defines the step that turns splits into a pipeline's own rows. Call it at the top of a module.
- * @param converterFor Called once for each split.
+ * @param start Called once for each bundle. What it returns is called once for each split.
  */
 export function csvParser<Row, Config = undefined, Sides = Record<never, never>>(
   name: string,
-  converterFor: (split: Split, config: Config, sideInputs: SideInputs<Sides>) => Convert<Row>,
+  start: (config: Config, sideInputs: SideInputs<Sides>) => (split: Split) => Convert<Row>,
 ): (...inputs: Parameters<ReturnType<typeof doFn<Config, Split, unknown, Sides>>>) => Parsed<Row> {
   const parse = doFn<Config, Split, Partial<Outputs<Row>>, Sides>(
     name,
     (config, { count, sideInputs }) => {
       const tally = new RowTally();
+      const converterFor = start(config, sideInputs);
       return {
         async *process(split) {
           let unread = split.end - (split.file.gzip ? 0 : split.start);
@@ -39,7 +40,7 @@ export function csvParser<Row, Config = undefined, Sides = Record<never, never>>
             count('read_kib', Math.round(Math.min(bytes, unread) / 1024));
             unread = Math.max(0, unread - bytes);
           };
-          const convert = converterFor(split, config, sideInputs);
+          const convert = converterFor(split);
           for await (const { records, errors } of readSplit(split, convert, onRead)) {
             count('input_records', records.length + errors.length);
             count('correct_records', records.length);

@@ -1,0 +1,61 @@
+// Generated from schemas/ by `headrace schema types`. Do not edit.
+
+/** A row of csv_load.errors. Input rows that csv-load rejected, for all the tables that it loads. */
+export interface CsvLoadErrorsRow {
+  /** STRING. The column, its value, and what was expected. */
+  error: string;
+  /** STRING. The row as it was in the file. */
+  line: string;
+  /** STRING. The file that holds the row. */
+  file?: string | null;
+  /** INTEGER. The line on which the row starts, from 1. */
+  line_number?: number | bigint | null;
+  /** STRING. The dataset.table that the row was meant for. */
+  target_table?: string | null;
+}
+
+export interface Types {
+  options: {
+    /** A CSV file or glob. Columns are matched by name. */
+    inputCsv: string;
+    /** The table to load, as dataset.table. It needs a schema file. */
+    table: string;
+    /** The table for rejected rows. */
+    errorsBqTable?: string;
+    /** Whether the rows replace the table's contents or add to them. */
+    write?: "replace" | "append";
+    /** How to read 03/04/2025. Left out, each column must settle it. */
+    dateOrder?: "dmy" | "mdy" | "ymd";
+    /** The decimal mark, which tells how to read 1,234. Left out, each column must settle it. */
+    decimal?: "point" | "comma" | "." | ",";
+    /** The separator: one character, or "tab". Detected in each file when left out. */
+    delimiter?: string;
+    /** The encoding, such as windows-1251 or shift_jis. Detected in each file when left out. */
+    encoding?: string;
+    /** How a quote is written inside a quoted field. Doubled when left out. */
+    quoteEscape?: "double" | "backslash";
+    /** The files have no header row, and their columns are in the expected order. */
+    noHeader?: boolean;
+    /** Fail, and change no table, when more than this share of the rows is rejected. */
+    maxRejected?: number;
+  };
+  defaulted: "errorsBqTable" | "write";
+  rows: {
+    table: Record<string, unknown>;
+    errorsBqTable: CsvLoadErrorsRow;
+  };
+}
+
+/** What the code is compiled against. A run checks its destinations against this. */
+export const compiled = {
+  name: "csv-load",
+  columns: {
+    errorsBqTable: [
+      ["error","STRING",true],
+      ["line","STRING",true],
+      ["file","STRING",false],
+      ["line_number","INTEGER",false],
+      ["target_table","STRING",false],
+    ],
+  },
+} as const;

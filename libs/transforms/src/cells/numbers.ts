@@ -1,0 +1,94 @@
+import type { Field } from '@headrace/catalog';
+import { Invalid } from './invalid';
+import { type Decimal, type DecimalMark, possibleMarks, readDecimal } from './number-spelling';
+
+const INT64_LIMIT = 2n ** 63n;
+const BIGNUMERIC_LIMIT = 2n ** 255n;
+
+function read(text: string, mark: DecimalMark | undefined, expected: string): Decimal | Invalid {
+  const marks = mark ? [mark] : possibleMarks(text);
+  if (marks.length > 1) return new Invalid('a number with only one reading, or --decimal');
+  const note = mark && /\d[.,]\d/.test(text) ? `, with "${mark}" as the decimal mark` : '';
+  return readDecimal(text, marks[0] ?? '.') ?? new Invalid(expected + note);
+}
+
+/** The number in units of 10^-scale. Undefined if that needs rounding and there is no mode for it. */
+function inUnits(
+  { sign, digits, exponent }: Decimal,
+  scale: number,
+  rounding?: string,
+): bigint | undefined {
+  const shift = exponent + scale;
+  if (shift >= 0) return BigInt(sign + digits + '0'.repeat(shift));
+  const divisor = 10n ** BigInt(-shift);
+  const [quotient, twiceRest] = [BigInt(digits) / divisor, (BigInt(digits) % divisor) * 2n];
+  if (twiceRest > 0n && !rounding) return undefined;
+  const keepsHalf = rounding === 'ROUND_HALF_EVEN' && quotient % 2n === 0n;
+  const units =
+    twiceRest > divisor || (twiceRest === divisor && !keepsHalf) ? quotient + 1n : quotient;
+  return sign ? -units : units;
+}
+
+export function toInteger(text: string, mark?: DecimalMark): number | bigint | Invalid {
+  // Up to 15 digits are exact as a number. Longer ones are only ever text or a bigint.
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  const decimal = read(text, mark, 'a whole number');
+  if (decimal instanceof Invalid) return decimal;
+  const value = inUnits(decimal, 0);
+  if (value === undefined) return new Invalid('a whole number');
+  if (value < -INT64_LIMIT || value >= INT64_LIMIT) {
+    return new Invalid(`a whole number from ${-INT64_LIMIT} to ${INT64_LIMIT - 1n}`);
+  }
+  if (
+    decimal.exponent > 0 &&
+    decimal.digits.length > 1 &&
+    decimal.digits.length + decimal.exponent > 11
+  ) {
+    return new Invalid(
+      'all the digits of a whole number; a spreadsheet has probably cut this one short',
+    );
+  }
+  return value;
+}
+
+export function toFloat(text: string, mark?: DecimalMark): number | Invalid {
+  if (mark !== ',' && /^-?\d{1,15}(\.(\d{1,2}|\d{4,30}))?$/.test(text)) return Number(text);
+  if (/^[+-]?(nan|inf|infinity)$/i.test(text)) {
+    return /nan/i.test(text) ? NaN : text.startsWith('-') ? -Infinity : Infinity;
+  }
+  const decimal = read(text, mark, 'a number');
+  if (decimal instanceof Invalid) return decimal;
+  const value = Number(`${decimal.sign}${decimal.digits}e${decimal.exponent}`);
+  return Number.isFinite(value) ? value : new Invalid('a number within ±1.79e308');
+}
+
+/** Returns a converter to exact decimal text. It rounds only if the column has a `roundingMode`. */
+export function numericConverter(
+  field: Field,
+): (text: string, mark?: DecimalMark) => string | Invalid {
+  const isBig = field.type === 'BIGNUMERIC';
+  const scale = field.precision === undefined ? (isBig ? 38 : 9) : (field.scale ?? 0);
+  const precision = field.precision ?? (isBig ? undefined : 38);
+  const limit = precision === undefined ? BIGNUMERIC_LIMIT : 10n ** BigInt(precision);
+  const tooLarge = new Invalid(
+    precision === undefined
+      ? 'a number within ±5.78e38'
+      : `a number with at most ${precision - scale} digits before the decimal mark`,
+  );
+  const tooFine = new Invalid(
+    `a number with at most ${scale} decimals, or a "roundingMode" in the schema file`,
+  );
+
+  return (text, mark) => {
+    const decimal = read(text, mark, 'a number');
+    if (decimal instanceof Invalid) return decimal;
+    const units = inUnits(decimal, scale, field.roundingMode);
+    if (units === undefined) return tooFine;
+    const size = units < 0n ? -units : units;
+    if (size >= limit) return tooLarge;
+    const digits = String(size).padStart(scale + 1, '0');
+    const point = digits.length - scale;
+    const fraction = digits.slice(point).replace(/0+$/, '');
+    return `${units < 0n ? '-' : ''}${digits.slice(0, point)}${fraction && '.'}${fraction}`;
+  };
+}

@@ -1,0 +1,69 @@
+import { quote } from '@headrace/base';
+import { describeType, type Field } from '@headrace/catalog';
+import { Rejected } from '../csv/rejected';
+import type { Cells } from '../csv/row-reader';
+import { Invalid } from './invalid';
+import { nestedConverter } from './nested';
+import { type Convention, type ConvertText, scalarConverter } from './scalars';
+
+export type TableRow = Record<string, unknown>;
+
+const FAULTS_NAMED = 5;
+const MISSING = new Invalid('a value, because the column is REQUIRED');
+
+/** What databases export for NULL. In a column of text it could be a value, and is kept. */
+const NULL_WORD = /^(null|\\N)$/i;
+
+/** Converts a cell by its column's type and mode. An empty cell is NULL. */
+export function cellConverter(field: Field, convention: Convention = {}): ConvertText {
+  const isNested = field.type === 'RECORD' || field.mode === 'REPEATED';
+  const convert = (isNested ? nestedConverter : scalarConverter)(field, convention);
+  const empty = field.mode === 'REQUIRED' ? MISSING : null;
+  if (field.type === 'STRING' && !isNested) return (cell) => (cell === '' ? empty : convert(cell));
+
+  const knowsNullWord = field.type !== 'BYTES' && field.type !== 'JSON';
+  return (cell) => {
+    const text = cell.trim();
+    return text === '' || (knowsNullWord && text.length < 5 && NULL_WORD.test(text))
+      ? empty
+      : convert(text);
+  };
+}
+
+function describeFault(field: Field, cell: string, { expected, inner }: Invalid): string {
+  const text = inner?.text ?? cell;
+  const column = inner?.path ? field.name + inner.path : `${field.name} (${describeType(field)})`;
+  return `Column ${column} ${text.trim() ? `has ${quote(text)}` : 'is empty'}: expected ${expected}.`;
+}
+
+// Rows inherit nothing, so that a column may be called "constructor" or "__proto__".
+const BARE: object = Object.create(null) as object;
+
+/** @param converters One for each field. */
+export function rowConverter(
+  fields: readonly Field[],
+  converters: readonly ConvertText[],
+): (cells: Cells) => TableRow | Rejected {
+  return (cells) => {
+    const row = Object.create(BARE) as TableRow;
+    let faults: [Field, string, Invalid][] | undefined;
+    for (let index = 0; index < fields.length; index++) {
+      const [field, cell] = [fields[index]!, cells[index] ?? ''];
+      const value = converters[index]!(cell);
+      if (value instanceof Invalid) (faults ??= []).push([field, cell, value]);
+      row[field.name] = value;
+    }
+    if (!faults) return row;
+
+    const [field, , invalid] = faults[0]!;
+    const named = faults.slice(0, FAULTS_NAMED).map((fault) => describeFault(...fault));
+    const more =
+      faults.length > FAULTS_NAMED
+        ? [`${faults.length - FAULTS_NAMED} more columns are wrong.`]
+        : [];
+    return new Rejected(
+      `${invalid === MISSING ? 'empty' : 'invalid'} ${field.name}`,
+      [...named, ...more].join(' '),
+    );
+  };
+}

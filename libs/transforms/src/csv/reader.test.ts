@@ -1,0 +1,355 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { describe, expect, it } from 'vitest';
+import { storeFor } from '@headrace/io';
+import { publicData, scratch, writeFiles } from '@headrace/test-support';
+import { csvOptions, type CsvParameters } from './csv-options';
+import { planFile } from './plan-file';
+import { readSplit } from './read-split';
+import { RecordScanner } from './record-scanner';
+
+type Options = CsvParameters & { columns?: string[]; splitBytes?: number; folder?: string };
+
+async function read(
+  content: string | Buffer,
+  { columns = ['a', 'b', 'c'], splitBytes, folder = scratch(), ...flags }: Options = {},
+) {
+  writeFiles(folder, { 'f.csv': content });
+  const [file] = await storeFor().match('f.csv', folder);
+  const wanted = columns.map((name) => ({
+    name: name.replace('?', ''),
+    required: !name.endsWith('?'),
+  }));
+  const { splits, dialect, warnings } = await planFile(file, csvOptions(flags, wanted), splitBytes);
+  const [rows, lines, errors] = [[], [], []];
+  for (const split of splits) {
+    for await (const batch of readSplit(
+      split,
+      (cells, line) => (lines.push(line), cells.slice(0, columns.length)),
+    )) {
+      rows.push(...batch.records);
+      errors.push(...batch.errors.map(({ reason, row }) => [row.line_number, reason, row.line]));
+    }
+  }
+  return { rows, lines, errors, dialect, warnings, splits: splits.length };
+}
+
+const CLEAN = 'a;b;c\n1;Köln;x\n2;€ 5;y\n';
+const ROWS = [
+  ['1', 'Köln', 'x'],
+  ['2', '€ 5', 'y'],
+];
+
+describe('an ordinary file gives the rows of a clean one', () => {
+  it.each<[string, string | Buffer]>([
+    ...[',', '\t', '|'].map((mark) => [
+      `separator ${JSON.stringify(mark)}`,
+      CLEAN.replaceAll(';', mark),
+    ]),
+    ['a sep= line', `sep=^\r\n${CLEAN.replaceAll(';', '^')}`],
+    ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
+    ['CR', CLEAN.replaceAll('\n', '\r')],
+    ['no last line end', CLEAN.trimEnd()],
+    ['Ctrl-Z', `${CLEAN}\x1a`],
+    ['gzip', gzipSync(CLEAN)],
+    ['gzip of UTF-16', gzipSync(Buffer.from(`\ufeff${CLEAN}`, 'utf16le'))],
+    ['a UTF-8 mark before a quote', `\ufeff"a"${CLEAN.slice(1)}`],
+    ...['utf16le', 'utf16be'].flatMap((name) =>
+      [true, false].map((addBOM) => [
+        `${name}, mark ${addBOM}`,
+        iconv.encode(CLEAN, name, { addBOM }),
+      ]),
+    ),
+    ['Windows-1252', iconv.encode(CLEAN, 'win1252')],
+    ['other order, case and padding', ' C ;A;b\nx;1;Köln\ny;2;€ 5\n'],
+    ['an index column', ';a;b;c\n0;1;Köln;x\n1;2;€ 5;y\n'],
+    ['titles', `Report, "final\n\nExported;2025;\n${CLEAN}`],
+    ['blank rows', 'a;b;c\n\n1;Köln;x\n;;\n \n"";"";""\n2;€ 5;y\n;;;;;\n'],
+    [
+      'joined exports',
+      '\ufeffsep=;\nTitle;;\na;b;c\n1;Köln;x\n\ufeffsep=;\nTitle;;\n"A";"B";"C"\n2;€ 5;y\n',
+    ],
+    ['a last separator on each line', CLEAN.replaceAll('\n', ';\n')],
+    ['a last separator on the rows', 'a;b;c\n1;Köln;x;\n2;€ 5;y;\n'],
+    ['a last separator on the header', CLEAN.replace('\n', ';\n')],
+    ['spaces around quotes', 'a, b, c\n"1", "Köln" , "x"\n"2", "€ 5", "y"\n'],
+  ])('%s', async (_, content) => {
+    expect(await read(content)).toMatchObject({ rows: ROWS, errors: [] });
+  });
+
+  it('with flags for what cannot be detected', async () => {
+    expect((await read('1;Köln;x\n2;€ 5;y', { noHeader: true })).rows).toEqual(ROWS);
+    expect((await read(CLEAN.replaceAll(';', '`'), { delimiter: '`' })).rows).toEqual(ROWS);
+    expect(
+      (await read(iconv.encode('a|b|c\nポ|表|x', 'shift_jis'), { encoding: 'shift_jis' })).rows,
+    ).toEqual([['ポ', '表', 'x']]);
+    expect(
+      (await read('a,b,c\n"x \\"y\\", z","\\\\",3', { quoteEscape: 'backslash' })).rows,
+    ).toEqual([['x "y", z', '\\', '3']]);
+  });
+});
+
+it('says what it detected, and names extra and absent columns', async () => {
+  expect(
+    await read(gzipSync('Title\nSource-City\tnote\nx\ty'), { columns: ['source_city', 'zip?'] }),
+  ).toMatchObject({
+    rows: [['x', undefined]],
+    dialect: 'gzip, UTF-8, tab-separated, 1 title row skipped',
+    warnings: [
+      'Extra columns were ignored: "note".',
+      'Optional columns are not in the input: zip.',
+    ],
+  });
+});
+
+it('tells apart columns that differ only by an underscore', async () => {
+  expect((await read('ab,a_b\n1,2', { columns: ['a_b', 'ab'] })).rows).toEqual([['2', '1']]);
+});
+
+it('has no separator in a file of one column', async () => {
+  expect((await read('a\nSmith, J; Jr\n"x\ny"', { columns: ['a'] })).rows).toEqual([
+    ['Smith, J; Jr'],
+    ['x\ny'],
+  ]);
+});
+
+it('judges the encoding by the whole file', async () => {
+  const { rows } = await read(iconv.encode(`a;b;c\n${'1;2;3\n'.repeat(400_000)}4;5;é`, 'win1252'));
+  expect(rows.at(-1)).toEqual(['4', '5', 'é']);
+});
+
+describe('quotes', () => {
+  it('hold separators, quotes and line breaks, and are characters in mid-field', async () => {
+    expect(await read('a;b;c\n"x;y";"say ""hi""";"1\r\n2"\n5" pipe;"A" Street;z')).toMatchObject({
+      rows: [
+        ['x;y', 'say "hi"', '1\r\n2'],
+        ['5" pipe', '"A" Street', 'z'],
+      ],
+      lines: [2, 4],
+    });
+  });
+
+  it.each([
+    ['the end of the file', '2;b;c'],
+    ['a later quoted field', '2;"b";c'],
+    ['a later inch mark', '2;b;6"'],
+    ['more than a record’s length of rows', `${'2;b;c\n'.repeat(200_000)}2;b;c`],
+  ])('an unclosed one costs only its row, with %s ahead', async (_, later) => {
+    const { rows, lines, errors } = await read(`a;b;c\n0;"open;c\n1;b;c\n${later}\n`);
+    expect(errors).toEqual([[2, 'unclosed quote', '0;"open;c']]);
+    expect([rows.length, lines[0]]).toEqual([later.split('\n').length + 1, 3]);
+  });
+
+  it('keep a faulty row of several lines in one piece', async () => {
+    expect(await read('a;b;c\n"x\ny";2;3;4\n')).toMatchObject({
+      rows: [],
+      errors: [[2, 'too many fields', '"x\ny";2;3;4']],
+    });
+  });
+});
+
+it('rejects rows that it could only misread', async () => {
+  const bytes = Buffer.concat([
+    Buffer.from('0;0;0\na;b;c\n1;2;3\n1;2;3\n1;2;3;\n"x\\"y";2;3\n\ufffd;2;3\n'),
+    Buffer.from('\xe9;2;3', 'latin1'),
+  ]);
+  const { rows, errors } = await read(bytes, { encoding: 'utf-8' });
+  expect(rows.at(-1)).toEqual(['\ufffd', '2', '3']);
+  expect(errors).toEqual([
+    [1, 'above the header', '0;0;0'],
+    [5, 'too many fields', '1;2;3;'],
+    [6, 'quote escaped with a backslash', '"x\\"y";2;3'],
+    [8, 'undecodable bytes', '\\xE9;2;3'],
+  ]);
+});
+
+it.each([
+  ['one line', `1;${'x'.repeat(3 << 20)};3`, 3],
+  ['few characters but many bytes', `1;${'€'.repeat(400_000)};3`, 3],
+  ['many quoted lines', `1;"${'some text\n'.repeat(300_000)}";3`, 300_003],
+])('cuts an oversized record of %s short, and reads on', async (_, record, nextLine) => {
+  expect(await read(`a;b;c\n${record}\n4;5;6`)).toMatchObject({
+    rows: [['4', '5', '6']],
+    lines: [nextLine],
+    errors: [[2, 'record too long', `${record.slice(0, 1000)}…`]],
+  });
+});
+
+it.each<[string, string | Buffer, RegExp, Options?]>([
+  ['a workbook', Buffer.from('PK\x03\x04rest'), /is a workbook .* save the sheet as CSV/],
+  [
+    'other binary',
+    Buffer.from(Array.from({ length: 512 }, (_, at) => (at * 7) % 256)),
+    /is a binary file/,
+  ],
+  ['damaged gzip', gzipSync(CLEAN).subarray(0, 30), /damaged or cut short/],
+  ['only blank lines', '\r\n\n', /only blank lines/],
+  ['no header', '1;2;3\n', /Pass --no-header .* or --delimiter/],
+  ['a column twice', 'a;b;c;B\n', /names b more than once/],
+  ['another code page', iconv.encode('a;b;c\n1;Москва;3', 'win1251'), /line 2: .* --encoding/],
+  [
+    'mixed encodings',
+    Buffer.concat([Buffer.from(CLEAN), Buffer.from('3;\xe9;z', 'latin1')]),
+    /line 4: the encodings are mixed.* --encoding/,
+  ],
+  ['a header in another order', `${CLEAN}c;b;a\nx;y;3`, /line 4: the header comes again/],
+  [
+    'two possible separators',
+    '1;2;3,4,5\n',
+    /could be ";" or ",". Choose with --delimiter/,
+    { noHeader: true },
+  ],
+  ['the wrong width', '1;2\n', /a row must have 3 fields/, { noHeader: true }],
+])('refuses %s, naming the cause', async (_, content, message, options) => {
+  await expect(read(content, options)).rejects.toThrow(message);
+});
+
+describe('properties', () => {
+  const piece = fc.constantFrom(
+    '"',
+    '""',
+    ';',
+    ';',
+    '\n',
+    '\r\n',
+    '\r',
+    'x',
+    ' ',
+    'é',
+    '€',
+    '😀',
+    '1;2;3\n',
+    '"q\nq";',
+  );
+  const anyText = fc.string({ unit: piece, maxLength: 60, size: 'max' });
+  const encoding = fc.constantFrom('utf8', 'utf16le', 'utf16be', 'win1252');
+
+  it('every split size gives the same rows, errors and line numbers', async () => {
+    const folder = scratch();
+    let mostSplits = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        anyText,
+        encoding,
+        fc.integer({ min: 1, max: 40 }),
+        async (text, name, splitBytes) => {
+          const bytes = iconv.encode(`a;b;c\n${text}`, name, { addBOM: true });
+          const whole = await read(bytes, { folder, encoding: name });
+          const parts = await read(bytes, { folder, encoding: name, splitBytes });
+          mostSplits = Math.max(mostSplits, parts.splits);
+          expect({ ...parts, splits: 1 }).toEqual(whole);
+        },
+      ),
+      { numRuns: 300 },
+    );
+    expect(mostSplits).toBeGreaterThan(10);
+  });
+
+  it('what is written by RFC 4180 is read back', async () => {
+    const folder = scratch();
+    const cell = fc.string({ unit: piece, maxLength: 4 });
+    await fc.assert(
+      fc.asyncProperty(fc.array(fc.tuple(fc.constant('id'), cell, cell)), async (rows) => {
+        const lines = rows.map((row) =>
+          row
+            .map((text) => (/[";\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text))
+            .join(';'),
+        );
+        expect(
+          await read(['a;b;c', ...lines].join('\r\n'), { folder, splitBytes: 9 }),
+        ).toMatchObject({ rows, errors: [] });
+      }),
+    );
+  });
+
+  it('the scanner gives the same records however text is chunked, oversized ones included', () => {
+    const scan = (text: string, size: number) => {
+      const scanner = new RecordScanner({
+        delimiter: ';',
+        backslashEscapes: false,
+        width: 3,
+        maxRecordBytes: 16,
+      });
+      const records = [];
+      for (let at = 0; at < text.length + size; at += size) {
+        if (at < text.length) scanner.push(text.slice(at, at + size));
+        else scanner.end();
+        for (let record; (record = scanner.next());) records.push([record, scanner.offset()]);
+      }
+      return records;
+    };
+    fc.assert(
+      fc.property(anyText, fc.integer({ min: 1, max: 20 }), (text, size) => {
+        expect(scan(text, size)).toEqual(scan(text, 1000));
+      }),
+      { numRuns: 2000 },
+    );
+  });
+});
+
+describe('public test files', () => {
+  const spectrum = publicData('csv-spectrum');
+  it.skipIf(!spectrum)('csv-spectrum gives its expected rows', async () => {
+    const names = readdirSync(`${spectrum}/csvs`);
+    expect(names).toHaveLength(11);
+    for (const name of names) {
+      const expected = JSON.parse(
+        readFileSync(`${spectrum}/json/${name.replace('.csv', '.json')}`, 'utf8'),
+      );
+      const { rows } = await read(readFileSync(`${spectrum}/csvs/${name}`), {
+        columns: Object.keys(expected[0]),
+      });
+      expect(rows, name).toEqual(expected.map(Object.values));
+    }
+  });
+
+  const [csvkit, parser] = [publicData('csvkit-dialects'), publicData('csv-parser-dialects')];
+  const outcome = (path: string, options?: Options) =>
+    read(readFileSync(`${path}.csv`), options).then(
+      ({ rows, errors }) => [
+        rows.length,
+        rows.at(-1)?.at(-1),
+        ...errors.map(([, reason]) => reason),
+      ],
+      (error) => /no header|is empty/.exec(error.message)?.[0],
+    );
+
+  it.skipIf(!csvkit).each<[string, unknown, Options?]>([
+    [
+      'bad',
+      [1, '17', 'too many fields', 'too few fields'],
+      { columns: ['column_a', 'column_b', 'column_c'] },
+    ],
+    ['empty', 'is empty'],
+    ['mac_newlines', [2, '6']],
+    ['no_header_row', 'no header'],
+    ['optional_quote_characters', [1, '3']],
+    ['test_empty_columns_long_row', [0, undefined]],
+    ['test_empty_columns_short_row', [0, undefined]],
+    ['test_latin1', [2, '©']],
+    ['test_skip_lines', [1, '3']],
+    ['test_utf16_big', [2, 'ʤ']],
+    ['test_utf16_little', [2, 'ʤ']],
+    ['test_utf8', [2, 'ʤ'], { columns: ['foo', 'bar', 'baz'] }],
+    ['test_utf8_bom', [2, 'ʤ'], { columns: ['foo', 'bar', 'baz'] }],
+  ])('csvkit-dialects/%s', async (name, expected, options) => {
+    expect(await outcome(`${csvkit}/${name}`, options)).toEqual(expected);
+  });
+
+  it.skipIf(!parser).each<[string, unknown, Options?]>([
+    ['backtick', 'no header', { columns: ['pokemon_id'] }],
+    ['backtick', [2, '2'], { columns: ['pokemon_id'], delimiter: '`' }],
+    ['comment', [1, '3']],
+    ['empty-columns', [2, ''], { noHeader: true }],
+    ['escape-quotes', [3, '4'], { columns: ['a', 'b'] }],
+    ['geojson', [3, expect.stringContaining('"Polygon"')], { columns: ['id', 'geojson'] }],
+    ['option-escape', [1, '7', 'quote escaped with a backslash', 'quote escaped with a backslash']],
+    ['option-escape', [3, '7'], { quoteEscape: 'backslash' }],
+    ['strict-false-less-columns', [2, '8', 'too few fields']],
+    ['strict-false-more-columns', [2, '10', 'too many fields']],
+  ])('csv-parser-dialects/%s', async (name, expected, options) => {
+    expect(await outcome(`${parser}/${name}`, options)).toEqual(expected);
+  });
+});
