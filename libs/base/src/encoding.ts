@@ -27,9 +27,12 @@ export function markedEncoding(head: Buffer): string | undefined {
 }
 
 // What other code pages look like when read as Windows-1252: bytes that it leaves undefined, and
-// signs or capitals inside a lower-case word (Mac Roman, DOS, Central European).
+// signs or capitals inside a word, as most text in Mac Roman, DOS or Central European pages has.
 const NOT_WESTERN =
-  /[\x81\x8d\x8f\x90\x9d]|(?<=[a-z])[\x82-\x84\x86-\x8e\x98\x9b\x9f\xa1-\xa9\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])/;
+  /[\x81\x8d\x8f\x90\x9d]|(?<=[A-Za-z])[\x82-\x84\x86-\x8e\x94\x98\x9b\x9f\xa1-\xa9\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf](?=[a-z])/;
+
+/** Windows-1252 that is valid UTF-8 by chance: an accented capital or ß, then punctuation (CAFÉ’S). */
+const UTF8_BY_CHANCE = /^[\xc7-\xcd\xd2-\xdf][\x85\x91-\x94\x96\x97\xa0\xab\xbb]$/;
 
 /** Tells a file's encoding from all of its bytes, read in order. */
 export class EncodingSurvey {
@@ -84,7 +87,7 @@ export class EncodingSurvey {
     const text = bytes.toString('latin1');
     for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
       if (run.length > 1 && isUtf8(bytes.subarray(index, index + run.length))) {
-        this.hasUtf8 = true;
+        this.hasUtf8 ||= !UTF8_BY_CHANCE.test(run);
         continue;
       }
       this.firstLegacy ??= this.offset + index;

@@ -6,7 +6,7 @@ import { decoderFor, encodingNamed, showUndecodable } from './decoders';
 import { EncodingSurvey } from './encoding';
 import { decodeText, readTextFile } from './text-file';
 
-const TEXT = 'straße=Müller’s café €\r\nst.=street\r\n';
+const TEXT = 'straße=Müller’s café € CAFÉ’S\r\nst.=street\r\n';
 
 describe('decodeText', () => {
   it.each([

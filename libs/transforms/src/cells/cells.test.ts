@@ -234,6 +234,7 @@ describe('extractRows', () => {
     [field('DATE'), 'v\n31/01/2025\n01/31/2025\n03/04/2025', /values of both kinds/],
     [field('FLOAT'), 'v\n1.234\n1,234', /line 3: "1,234" .* --decimal/],
     [field('FLOAT'), 'v;w\n1.234;x', /"1.234" .* --decimal/],
+    [field('INTEGER'), 'v\n1,000\n2,5', /"1,000" .* --decimal/],
     [field('INTEGER'), 'v\n1.000', /"1.000" .* --decimal/],
   ])('never guesses', async (column, text, message) => {
     await expect(values(column, text)).rejects.toThrow(message);

@@ -4,7 +4,8 @@ import { quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import { type DateOrder, possibleOrders } from './date-spelling';
 import { type DecimalMark, possibleMarks } from './number-spelling';
-import type { Convention } from './scalars';
+import { Invalid } from './invalid';
+import { type Convention, scalarConverter } from './scalars';
 
 /** What the values of one column show. */
 export interface Evidence {
@@ -38,10 +39,14 @@ function addDoubt(evidence: Evidence, doubt: NonNullable<Evidence['doubt']>): vo
   if (!known || lead! > 0 || (lead === 0 && doubt.line < known.line)) evidence.doubt = doubt;
 }
 
-export function observe(evidence: Evidence, question: Question, text: string, line: number): void {
+export function observe(evidence: Evidence, field: Field, text: string, line: number): void {
+  const question = QUESTIONS[field.type]!;
   const [reading, other] = question === 'mark' ? possibleMarks(text) : possibleOrders(text);
-  if (other) addDoubt(evidence, { text, line });
-  else if (reading && !evidence.proven.includes(reading)) evidence.proven.push(reading);
+  if (other) return addDoubt(evidence, { text, line });
+  if (!reading || evidence.proven.includes(reading)) return;
+  // A value that is rejected anyway, such as 2,5 for an INTEGER, proves nothing.
+  const value = scalarConverter(field, { [question]: reading })(text);
+  if (!(value instanceof Invalid)) evidence.proven.push(reading);
 }
 
 export function mergeEvidence(parts: readonly Evidence[]): Evidence {

@@ -32,13 +32,10 @@ interface Survey {
 const surveySplits = doFn('SurveyColumns', ({ fields, chosen }: Config, { signal }) => ({
   async *process(split: Split): AsyncGenerator<Keyed<Survey>> {
     const evidence = fields.map((): Evidence => ({ proven: [] }));
-    const open = fields.flatMap((field, index) => {
-      const question = openQuestion(field, chosen);
-      return question ? { index, question } : [];
-    });
+    const open = [...fields.keys()].filter((index) => openQuestion(fields[index]!, chosen));
     const look = (cells: Cells, line: number): void => {
-      for (const { index, question } of open)
-        observe(evidence[index]!, question, cells[index]?.trim() ?? '', line);
+      for (const index of open)
+        observe(evidence[index]!, fields[index]!, cells[index]?.trim() ?? '', line);
     };
     if (open.length) for await (const _ of readSplit(split, look)) signal?.throwIfAborted();
     const file = { name: split.file.name, delimiter: split.layout.grammar.delimiter };

@@ -29,6 +29,13 @@ function inUnits(
   return sign ? -units : units;
 }
 
+/** A spreadsheet writes a number of 12 digits or more as 1.23457E+15, and the rest is gone. */
+const isCutShort = ({ digits, exponent }: Decimal): boolean =>
+  exponent > 0 && digits.length > 1 && digits.length + exponent > 11;
+const CUT_SHORT = new Invalid(
+  'all the digits of the number; a spreadsheet has probably cut it short',
+);
+
 export function toInteger(text: string, mark?: DecimalMark): number | bigint | Invalid {
   // Up to 15 digits are exact as a number. Longer ones are only ever text or a bigint.
   if (/^\d{1,15}$/.test(text)) return Number(text);
@@ -39,16 +46,7 @@ export function toInteger(text: string, mark?: DecimalMark): number | bigint | I
   if (value < -INT64_LIMIT || value >= INT64_LIMIT) {
     return new Invalid(`a whole number from ${-INT64_LIMIT} to ${INT64_LIMIT - 1n}`);
   }
-  if (
-    decimal.exponent > 0 &&
-    decimal.digits.length > 1 &&
-    decimal.digits.length + decimal.exponent > 11
-  ) {
-    return new Invalid(
-      'all the digits of a whole number; a spreadsheet has probably cut this one short',
-    );
-  }
-  return value;
+  return isCutShort(decimal) ? CUT_SHORT : value;
 }
 
 export function toFloat(text: string, mark?: DecimalMark): number | Invalid {
@@ -86,6 +84,7 @@ export function numericConverter(
     if (units === undefined) return tooFine;
     const size = units < 0n ? -units : units;
     if (size >= limit) return tooLarge;
+    if (isCutShort(decimal)) return CUT_SHORT;
     const digits = String(size).padStart(scale + 1, '0');
     const point = digits.length - scale;
     const fraction = digits.slice(point).replace(/0+$/, '');

@@ -5,6 +5,7 @@ export interface CsvParameters {
   delimiter?: string;
   encoding?: string;
   quoteEscape?: 'double' | 'backslash';
+  quotedLineBreaks?: 'yes' | 'no';
   noHeader?: boolean;
 }
 
@@ -44,12 +45,13 @@ function readEncoding(written: string): string {
 }
 
 export function csvOptions(parameters: CsvParameters, columns: WantedColumn[]): CsvOptions {
-  const { delimiter, encoding, quoteEscape, noHeader } = parameters;
+  const { delimiter, encoding, quoteEscape, quotedLineBreaks, noHeader } = parameters;
   return {
     columns,
     delimiter: delimiter === undefined ? undefined : readDelimiter(delimiter),
     encoding: encoding === undefined ? undefined : readEncoding(encoding),
     quoteEscape,
+    quotedLineBreaks,
     noHeader,
   };
 }

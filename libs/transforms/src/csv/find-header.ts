@@ -18,16 +18,36 @@ interface Candidate extends Omit<Header, 'columns'> {
   score: number;
 }
 
-/** The first row that names the most wanted columns. */
-function bestRow(sample: Sample, names: Set<string>): Candidate | undefined {
-  let best: Candidate | undefined;
+/** The rows that name a wanted column, up to the first that names them all. */
+function candidatesIn(sample: Sample, names: Set<string>): Candidate[] {
+  const candidates: Candidate[] = [];
   for (const [row, { fields, line }] of sample.rows.entries()) {
     const score = new Set(fields.map(looseName).filter((name) => names.has(name))).size;
-    if (score > (best?.score ?? 0)) best = { sample, row, cells: fields, line, score };
-    if (score === names.size) break;
+    if (score > 0) candidates.push({ sample, row, cells: fields, line, score });
+    if (score === names.size && fields.length > 1) break;
   }
-  return best;
+  return candidates;
 }
+
+/** Best first: the earliest row that names the most columns. */
+function ranked(candidates: Candidate[]): Candidate[] {
+  const sorted = candidates.sort(
+    (a, b) => b.score - a.score || a.line - b.line || b.cells.length - a.cells.length,
+  );
+  if (sorted[0]?.cells.length !== 1) return sorted;
+  // A title of one word can be a column's name. A wider row with rows like it below is the header.
+  const wider = sorted.find(
+    ({ sample, row, cells }) =>
+      cells.length > 1 && sample.rows[row + 1]?.fields.length === cells.length,
+  );
+  return wider ? [wider] : sorted;
+}
+
+export const joinedExports = (file: string, line: number): UserError =>
+  new UserError(
+    `${file}, line ${line}: the header comes again with other columns or in another order, ` +
+      'so some rows would be misread. Keep the exports as separate files, and use a glob.',
+  );
 
 function noHeader(file: string, samples: Sample[], wanted: readonly WantedColumn[]): UserError {
   const first = samples[0]?.rows[0];
@@ -45,9 +65,8 @@ export function findHeader(
   wanted: readonly WantedColumn[],
 ): Header {
   const names = new Set(wanted.map(({ name }) => looseName(name)));
-  const [best, rival] = samples
-    .flatMap((sample) => bestRow(sample, names) ?? [])
-    .sort((a, b) => b.score - a.score || a.line - b.line || b.cells.length - a.cells.length);
+  const candidates = ranked(samples.flatMap((sample) => candidatesIn(sample, names)));
+  const [best, rival] = candidates;
   if (!best) throw noHeader(file, samples, wanted);
 
   const { sample, row, cells, line } = best;
@@ -56,6 +75,13 @@ export function findHeader(
     const [a, b] = [best, rival].map((each) => quote(each.sample.grammar.delimiter));
     throw new UserError(`${where}: the separator could be ${a} or ${b}. Choose with --delimiter.`);
   }
+
+  const isEarlierHeader = (other: Candidate): boolean =>
+    other.sample === sample &&
+    other.row < row - 1 &&
+    other.score > 1 &&
+    other.score * 2 > other.cells.length;
+  if (candidates.some(isEarlierHeader)) throw joinedExports(file, line);
 
   const matches = matchColumns(cells, wanted);
   const repeated = wanted.find((_, index) => matches[index]!.length > 1);

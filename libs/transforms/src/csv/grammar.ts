@@ -10,6 +10,8 @@ export interface Grammar {
   /** Empty for a file of one column. */
   delimiter: string;
   backslashEscapes: boolean;
+  /** Whether a quoted field may span lines. Left out, it may unless its lines are clearly rows. */
+  quotedLineBreaks?: boolean;
   /** The fields in a row; 0 while that is unknown. It tells a quoted line break from a runaway quote. */
   width: number;
   maxRecordBytes: number;
@@ -24,6 +26,8 @@ export interface CsvRecord {
   text: string;
   fields: string[];
   fault: RecordFault | undefined;
+  /** Valid, but it spans lines that would be rows too. */
+  isSuspect?: boolean;
 }
 
 /** Whether a line has as many separators as a row, taking its quotes as plain characters. */

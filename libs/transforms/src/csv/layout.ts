@@ -12,7 +12,11 @@ export interface Layout {
   header: string[];
   /** For each wanted column its place in a row, or -1 when the file lacks it. */
   columns: number[];
-  /** The lines above the header, which come again where exports were joined. */
+  /** How many fields of a row may hold a value. */
+  filledWidth: number;
+  /** Whether a space follows each separator, as in `a, b, c`. */
+  isPadded: boolean;
+  /** The lines above the header that cannot be data. They come again where exports were joined. */
   titles: string[];
 }
 
@@ -22,6 +26,7 @@ export interface Detected {
   start: { skip: number; line: number };
   /** Rows above the header that are too full to be titles. */
   strays: CsvRecord[];
+  titleRows: number;
   ignoredColumns: string[];
 }
 
@@ -38,15 +43,23 @@ function rowWidth(header: readonly string[], rows: readonly CsvRecord[]): number
 const grammarFor = ({ grammar }: Sample, width: number, isSingle: boolean): Grammar =>
   isSingle ? { ...grammar, delimiter: '', width: 1 } : { ...grammar, width };
 
+const filledCells = ({ fields }: CsvRecord): number =>
+  fields.filter((field) => !isBlankField(field)).length;
+
 /** The rows above the header that look like data. */
 function straysAmong(above: readonly CsvRecord[], width: number): CsvRecord[] {
-  const filled = ({ fields }: CsvRecord): number =>
-    fields.filter((field) => !isBlankField(field)).length;
-  const full = above.filter(
-    (record) => record.fields.length === width && filled(record) * 2 > width,
-  );
-  // A few rows of two cells, such as "Exported;2025-01-31", are titles even in a narrow file.
-  return full.length > 5 ? full : full.filter((record) => filled(record) > 2);
+  const full = above.filter((record) => filledCells(record) > 1 && filledCells(record) * 2 > width);
+  // A few rows such as "Exported;2025-01-31" are titles, even in a narrow file.
+  if (full.length > 5) return full;
+  return full.filter((record) => record.fields.length === width && filledCells(record) > 2);
+}
+
+/** Up to the last column with a name, or without one but with a value in most rows. */
+function filledWidth(header: readonly string[], rows: readonly CsvRecord[]): number {
+  const isInUse = (name: string, index: number): boolean =>
+    name !== '' ||
+    rows.filter(({ fields }) => !isBlankField(fields[index] ?? '')).length * 2 > rows.length;
+  return header.findLastIndex(isInUse) + 1;
 }
 
 function withHeader(file: string, samples: Sample[], options: CsvOptions): Detected {
@@ -55,14 +68,24 @@ function withHeader(file: string, samples: Sample[], options: CsvOptions): Detec
   const header = fields.map(looseName);
   const above = sample.rows.slice(0, row);
   const strays = straysAmong(above, header.length);
-  const width = rowWidth(header, sample.rows.slice(row + 1));
+  const titles = above.filter((record) => !strays.includes(record));
+  const below = sample.rows.slice(row + 1);
+  const width = rowWidth(header, below);
   return {
     layout: {
       grammar: grammarFor(sample, width, header.length === 1 && !options.delimiter),
       header,
       columns,
-      titles: above.filter((record) => !strays.includes(record)).map(({ text }) => text),
+      filledWidth: filledWidth(header, below),
+      isPadded:
+        fields.length > 1 &&
+        fields.slice(1).every((field) => field.startsWith(' ')) &&
+        !fields[0]!.startsWith(' '),
+      titles: titles
+        .filter((record) => record.fields.length !== width || filledCells(record) < 2)
+        .map(({ text }) => text),
     },
+    titleRows: titles.length,
     start: next,
     strays,
     ignoredColumns: fields
@@ -95,7 +118,15 @@ function withoutHeader(file: string, samples: Sample[], options: CsvOptions): De
   const titles = SEPARATOR_LINE.test(first.text) ? [first.text] : [];
   const grammar = grammarFor(sample, rowWidth(header, sample.rows), isSingle);
   return {
-    layout: { grammar, header, columns: header.map((_, index) => index), titles },
+    layout: {
+      grammar,
+      header,
+      columns: [...header.keys()],
+      filledWidth: header.length,
+      isPadded: false,
+      titles,
+    },
+    titleRows: titles.length,
     start: { skip: 0, line: 1 },
     strays: [],
     ignoredColumns: [],

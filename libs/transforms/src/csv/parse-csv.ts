@@ -41,11 +41,12 @@ export function csvParser<Row, Config = undefined, Sides = Record<never, never>>
             unread = Math.max(0, unread - bytes);
           };
           const convert = converterFor(split);
-          for await (const { records, errors } of readSplit(split, convert, onRead)) {
+          for await (const batch of readSplit(split, convert, onRead)) {
+            const { records, errors } = batch;
             count('input_records', records.length + errors.length);
             count('correct_records', records.length);
             count('wrong_records', errors.length);
-            tally.add(records.length, errors);
+            tally.add(batch);
             if (records.length) yield { records };
             if (errors.length) yield { errors: errors.map(({ row }) => row) };
           }

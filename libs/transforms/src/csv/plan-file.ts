@@ -55,17 +55,17 @@ async function cutIntoSplits(whole: Split, splitBytes: number): Promise<Split[]>
 
 function describeDialect(
   { encoding, gzip }: TextFile,
-  { layout }: Detected,
+  { layout, titleRows }: Detected,
   options: CsvOptions,
 ): string {
   const { delimiter } = layout.grammar;
-  const titles = layout.titles.length;
+
   return [
     gzip && 'gzip',
     encoding,
     delimiter ? `${USUAL_DELIMITERS.get(delimiter) ?? quote(delimiter)}-separated` : 'one column',
     options.noHeader && 'no header',
-    titles > 0 && `${count(titles, 'title row')} skipped`,
+    titleRows > 0 && `${count(titleRows, 'title row')} skipped`,
   ]
     .filter(Boolean)
     .join(', ');

@@ -6,6 +6,7 @@ export interface Parsed {
   end: number;
   fields: string[];
   fault?: RecordFault;
+  isSuspect?: boolean;
 }
 
 const isLineEnd = (character: string | undefined): boolean =>
@@ -65,6 +66,10 @@ function parseFields(text: string, isComplete: boolean, grammar: Grammar): Parse
           : undefined;
       }
       const content = text.slice(open + 1, close);
+      // Past the last column nothing may span lines, or one bad line could have the whole file reread.
+      if (fields.length >= (grammar.width || Infinity) && LINE_BREAK.test(content)) {
+        return { end: lineEndFrom(text, open), fields, fault: 'unclosed-quote' };
+      }
       end = afterSpaces(text, close + 1, grammar);
       if (endsField(end)) value = unescaped(content, grammar);
       else {
@@ -79,12 +84,22 @@ function parseFields(text: string, isComplete: boolean, grammar: Grammar): Parse
   }
 }
 
-/** Whether a record of several lines is really a runaway quote that a later one happened to close. */
-function swallowedRows({ fields, fault }: Parsed, lines: string[], grammar: Grammar): boolean {
-  const isRow = (line: string): boolean => looksLikeRow(line, grammar);
-  if (fault || fields.length !== grammar.width) return lines.slice(0, -1).some(isRow);
-  // An address over two lines can have the right number of commas on each by chance. Three cannot.
-  return lines.length > 2 && grammar.width > 3 && lines.every(isRow);
+/** From this many lines that look like rows, a field is far more likely a runaway quote than a text. */
+const SURELY_SWALLOWED = 20;
+
+/** Judges a record of several lines, which may be a runaway quote that a later one happened to close. */
+function judgeLines(parsed: Parsed, lines: string[], grammar: Grammar): Parsed {
+  const unclosed: Parsed = { end: lines[0]!.length, fields: [], fault: 'unclosed-quote' };
+  const filled = lines.filter(Boolean);
+  const rows = filled.filter((line) => looksLikeRow(line, grammar)).length;
+  const startsAsRow = looksLikeRow(lines[0]!, grammar);
+  const isMostlyRows = rows * 2 > filled.length;
+  if (parsed.fault || parsed.fields.length !== grammar.width) {
+    const hasRowInside = filled.slice(1, -1).some((line) => looksLikeRow(line, grammar));
+    return startsAsRow || hasRowInside ? unclosed : parsed;
+  }
+  if (grammar.quotedLineBreaks || grammar.width < 2 || !startsAsRow || !isMostlyRows) return parsed;
+  return rows >= SURELY_SWALLOWED ? unclosed : { ...parsed, isSuspect: true };
 }
 
 /**
@@ -96,13 +111,13 @@ export function parseQuotedRecord(
   isComplete: boolean,
   grammar: Grammar,
 ): Parsed | undefined {
+  if (grammar.quotedLineBreaks === false) {
+    const line = text.slice(0, lineEndFrom(text, 0));
+    return line.length < text.length || isComplete ? parseFields(line, true, grammar) : undefined;
+  }
   const parsed = parseFields(text, isComplete, grammar);
   if (!parsed || (parsed.end === text.length && !isComplete)) return undefined;
   const record = text.slice(0, parsed.end);
-  if (!record.includes('\n') && !record.includes('\r')) return parsed;
-
-  const lines = record.split(LINE_BREAK);
-  return swallowedRows(parsed, lines, grammar)
-    ? { end: lines[0]!.length, fields: [], fault: 'unclosed-quote' }
-    : parsed;
+  const isOneLine = !record.includes('\n') && !record.includes('\r');
+  return isOneLine ? parsed : judgeLines(parsed, record.split(LINE_BREAK), grammar);
 }

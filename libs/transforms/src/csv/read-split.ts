@@ -14,6 +14,8 @@ export type Convert<Row> = (cells: Cells, line: number) => Row | Rejected;
 export interface Batch<Row> {
   records: Row[];
   errors: { reason: string; row: ErrorRow }[];
+  /** The first row whose quoted field may have swallowed other rows. */
+  suspect?: { file: string; line: number };
 }
 
 const ABOVE_HEADER = new Rejected(
@@ -45,6 +47,7 @@ export async function* readSplit<Row>(
       if (!record) break;
       const cells = reader.read(record, scanner.isWellFormed);
       if (!cells) continue;
+      if (record.isSuspect) batch.suspect ??= { file: file.name, line: record.line };
       const row = cells instanceof Rejected ? cells : convert(cells, record.line);
       if (row instanceof Rejected) batch.errors.push(errorFor(record, row));
       else batch.records.push(row);

@@ -23,17 +23,18 @@ async function read(
     required: !name.endsWith('?'),
   }));
   const { splits, dialect, warnings } = await planFile(file, csvOptions(flags, wanted), splitBytes);
-  const [rows, lines, errors] = [[], [], []];
+  const [rows, lines, errors, suspects] = [[], [], [], []];
   for (const split of splits) {
     for await (const batch of readSplit(
       split,
       (cells, line) => (lines.push(line), cells.slice(0, columns.length)),
     )) {
       rows.push(...batch.records);
+      if (batch.suspect) suspects.push(batch.suspect.line);
       errors.push(...batch.errors.map(({ reason, row }) => [row.line_number, reason, row.line]));
     }
   }
-  return { rows, lines, errors, dialect, warnings, splits: splits.length };
+  return { rows, lines, errors, suspects, dialect, warnings, splits: splits.length };
 }
 
 const CLEAN = 'a;b;c\n1;Köln;x\n2;€ 5;y\n';
@@ -74,6 +75,8 @@ describe('an ordinary file gives the rows of a clean one', () => {
     ['a last separator on each line', CLEAN.replaceAll('\n', ';\n')],
     ['a last separator on the rows', 'a;b;c\n1;Köln;x;\n2;€ 5;y;\n'],
     ['a last separator on the header', CLEAN.replace('\n', ';\n')],
+    ['a space after each separator', CLEAN.replaceAll(';', ', ')],
+    ['an unnamed last column', 'a;b;c;\n1;Köln;x;7\n2;€ 5;y;8\n'],
     ['spaces around quotes', 'a, b, c\n"1", "Köln" , "x"\n"2", "€ 5", "y"\n'],
   ])('%s', async (_, content) => {
     expect(await read(content)).toMatchObject({ rows: ROWS, errors: [] });
@@ -108,6 +111,16 @@ it('tells apart columns that differ only by an underscore', async () => {
   expect((await read('ab,a_b\n1,2', { columns: ['a_b', 'ab'] })).rows).toEqual([['2', '1']]);
 });
 
+it('does not take a title of one word for the header', async () => {
+  expect((await read('Name\nid;name2;name\n1;2;3\n', { columns: ['name'] })).rows).toEqual([['3']]);
+});
+
+it('rejects a shifted row under a header that a spreadsheet padded', async () => {
+  expect((await read('a;b;c;\n1;2;3;\n1;Smith; J;3\n')).errors).toEqual([
+    [3, 'too many fields', '1;Smith; J;3'],
+  ]);
+});
+
 it('has no separator in a file of one column', async () => {
   expect((await read('a\nSmith, J; Jr\n"x\ny"', { columns: ['a'] })).rows).toEqual([
     ['Smith, J; Jr'],
@@ -140,6 +153,35 @@ describe('quotes', () => {
     const { rows, lines, errors } = await read(`a;b;c\n0;"open;c\n1;b;c\n${later}\n`);
     expect(errors).toEqual([[2, 'unclosed quote', '0;"open;c']]);
     expect([rows.length, lines[0]]).toEqual([later.split('\n').length + 1, 3]);
+  });
+
+  it('that close far below, across rows, cost only their row unless a flag says otherwise', async () => {
+    const text = `a;b;c\n0;"open;c\n${'1;b;c\n\n'.repeat(30)}2;5";c\n`;
+    expect(await read(text)).toMatchObject({
+      rows: { length: 31 },
+      errors: [[2, 'unclosed quote', '0;"open;c']],
+    });
+    expect(await read(text, { quotedLineBreaks: 'yes' })).toMatchObject({
+      rows: { length: 1 },
+      errors: [],
+      suspects: [],
+    });
+  });
+
+  it('around a few lines that look like rows are obeyed, with a warning', async () => {
+    const text = 'a;b;c\n0;"x;y\n1;2;3\nz;z";c\n';
+    expect(await read(text)).toMatchObject({
+      rows: [['0', 'x;y\n1;2;3\nz;z', 'c']],
+      suspects: [2],
+    });
+    expect(await read(text, { quotedLineBreaks: 'no' })).toMatchObject({
+      lines: [3, 4],
+      errors: [[2, 'unclosed quote', '0;"x;y']],
+    });
+  });
+
+  it('that chain from line to line each cost one row', async () => {
+    expect((await read(`a;b;c\n${'a";b;"c\n'.repeat(20_000)}`)).errors).toHaveLength(20_000);
   });
 
   it('keep a faulty row of several lines in one piece', async () => {
@@ -194,7 +236,24 @@ it.each<[string, string | Buffer, RegExp, Options?]>([
     Buffer.concat([Buffer.from(CLEAN), Buffer.from('3;\xe9;z', 'latin1')]),
     /line 4: the encodings are mixed.* --encoding/,
   ],
-  ['a header in another order', `${CLEAN}c;b;a\nx;y;3`, /line 4: the header comes again/],
+  [
+    'a header in another order',
+    'id;name\n1;x\nname;id\nx;3',
+    /line 3: the header comes again/,
+    { columns: ['id', 'name'] },
+  ],
+  [
+    'a header with a renamed column',
+    'id;name;note\n1;x;y\nid;note;nick\n',
+    /line 3: the header comes again/,
+    { columns: ['id'] },
+  ],
+  [
+    'a later header with more columns',
+    'id;name\n1;x\nid;name;note\n',
+    /line 3: the header comes again/,
+    { columns: ['id', 'name', 'note?'] },
+  ],
   [
     'two possible separators',
     '1;2;3,4,5\n',
@@ -239,7 +298,7 @@ describe('properties', () => {
           const whole = await read(bytes, { folder, encoding: name });
           const parts = await read(bytes, { folder, encoding: name, splitBytes });
           mostSplits = Math.max(mostSplits, parts.splits);
-          expect({ ...parts, splits: 1 }).toEqual(whole);
+          expect({ ...parts, splits: 1, suspects: parts.suspects.slice(0, 1) }).toEqual(whole);
         },
       ),
       { numRuns: 300 },

@@ -95,7 +95,7 @@ export class RecordScanner {
     ) {
       return { line, text: shorten(text, KEPT_CHARACTERS), fields: [], fault: 'too-long' };
     }
-    return { line, text, fields: parsed.fields, fault: parsed.fault };
+    return { line, text, fields: parsed.fields, fault: parsed.fault, isSuspect: parsed.isSuspect };
   }
 
   private finishRunaway(runaway: RunawayRecord): CsvRecord | undefined {

@@ -1,6 +1,7 @@
-import { count, quote, UserError } from '@headrace/base';
+import { count, quote } from '@headrace/base';
 import { looseName } from './column-names';
 import type { TextFile } from './file-text';
+import { joinedExports } from './find-header';
 import type { CsvRecord, RecordFault } from './grammar';
 import type { Layout } from './layout';
 import { Rejected } from './rejected';
@@ -12,7 +13,7 @@ export type Cells = readonly (string | undefined)[];
 const FAULTS: Record<RecordFault, Rejected> = {
   'unclosed-quote': new Rejected(
     'unclosed quote',
-    'A quote opens a field and never closes. Close it, or remove it.',
+    'A quote opens a field and never closes. Close it, or remove it. (Pass --quoted-line-breaks yes if the lines below do belong to the field.)',
   ),
   'stray-quote': new Rejected(
     'misplaced quote',
@@ -39,7 +40,6 @@ function headerPrefilter(header: readonly string[]): RegExp {
 
 /** Turns the records of one file into cells, rejections, or nothing where they hold no data. */
 export class RowReader {
-  private readonly namedWidth: number;
   private readonly isInOrder: boolean;
   private readonly titles: Set<string>;
   private readonly mightBeHeader: RegExp;
@@ -48,7 +48,6 @@ export class RowReader {
     private readonly file: TextFile,
     private readonly layout: Layout,
   ) {
-    this.namedWidth = layout.header.findLastIndex(Boolean) + 1;
     this.isInOrder = layout.columns.every((place, index) => place === index);
     this.titles = new Set(layout.titles);
     this.mightBeHeader = headerPrefilter(layout.header);
@@ -67,23 +66,22 @@ export class RowReader {
       );
     }
     if (!this.fits(fields)) return SEPARATOR_LINE.test(text) ? undefined : this.wrongWidth(fields);
-    return this.isInOrder ? fields : this.layout.columns.map((place) => fields[place]);
+    const cells = this.layout.isPadded ? withoutPadding(record) : fields;
+    return this.isInOrder ? cells : this.layout.columns.map((place) => cells[place]);
   }
 
+  /** Only a separator too many or too few at the very end is harmless. */
   private fits(fields: string[]): boolean {
-    const { header, grammar } = this.layout;
-    const { length } = fields;
-    if (length === grammar.width && length <= header.length) return true;
-    if (length < this.namedWidth || length > Math.max(grammar.width, header.length)) return false;
-    // Only a separator too many or too few at the very end is harmless.
-    return fields
-      .slice(length === grammar.width ? header.length : this.namedWidth)
-      .every(isBlankField);
+    const { header, grammar, filledWidth } = this.layout;
+    if (fields.length === filledWidth) return true;
+    if (fields.length < filledWidth || fields.length > Math.max(grammar.width, header.length))
+      return false;
+    return fields.slice(filledWidth).every(isBlankField);
   }
 
   private wrongWidth({ length }: string[]): Rejected {
-    const { delimiter, width } = this.layout.grammar;
-    const expected = Math.min(width, this.layout.header.length);
+    const { delimiter } = this.layout.grammar;
+    const expected = this.layout.filledWidth;
     const found = `Expected ${count(expected, 'field')} separated by ${quote(delimiter)}, but found ${length}.`;
     return length < expected
       ? new Rejected('too few fields', found)
@@ -94,15 +92,23 @@ export class RowReader {
   }
 
   private isRepeatedHeader({ fields, line }: CsvRecord): boolean {
-    if (fields.length < this.namedWidth || !this.mightBeHeader.test(fields[0]!)) return false;
     const { header } = this.layout;
-    if (!header.includes(looseName(fields[0]!))) return false;
+    if (!this.mightBeHeader.test(fields[0]!) || !header.includes(looseName(fields[0]!)))
+      return false;
     const names = fields.map(looseName);
-    if (names.every((name, index) => name === (header[index] ?? ''))) return true;
-    if (!header.every((name) => !name || names.includes(name))) return false;
-    throw new UserError(
-      `${this.file.name}, line ${line}: the header comes again with other columns or in another order, ` +
-        'so the rows below it would be misread. Keep the exports as separate files, and use a glob.',
-    );
+    const longest = names.length > header.length ? names : header;
+    if (longest.every((_, index) => (names[index] ?? '') === (header[index] ?? ''))) return true;
+    // A name of one letter is as likely a value.
+    const known = new Set(names.filter((name) => name.length > 1 && header.includes(name))).size;
+    if (known > 1 && known * 2 > names.filter(Boolean).length)
+      throw joinedExports(this.file.name, line);
+    return false;
   }
+}
+
+/** Takes off the space after each separator, except from a field that had it inside its quotes. */
+function withoutPadding({ fields, text }: CsvRecord): string[] {
+  return fields.map((field, index) =>
+    index > 0 && field[0] === ' ' && !text.includes(`"${field}"`) ? field.slice(1) : field,
+  );
 }

@@ -70,6 +70,8 @@ export class RunawayRecord {
   private rowsResume(text: string): boolean {
     const isWorthChecking =
       this.lineBreaks === 0 || looksLikeRow(text.split(LINE_BREAK, 1)[0]!, this.grammar);
-    return isWorthChecking && rowsFollow(text, this.grammar);
+    return (
+      this.grammar.quotedLineBreaks === false || (isWorthChecking && rowsFollow(text, this.grammar))
+    );
   }
 }

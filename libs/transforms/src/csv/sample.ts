@@ -40,6 +40,7 @@ export function takeSamples(head: string, options: CsvOptions): Sample[] {
     sampleWith(head, {
       delimiter,
       backslashEscapes: options.quoteEscape === 'backslash',
+      quotedLineBreaks: options.quotedLineBreaks && options.quotedLineBreaks === 'yes',
       width: 0,
       maxRecordBytes: MAX_RECORD_BYTES,
     }),

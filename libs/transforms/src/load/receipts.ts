@@ -1,3 +1,4 @@
+import type { Batch } from '../csv/read-split';
 import type { ErrorRow } from '../csv/rejected';
 
 export interface RejectionCount {
@@ -12,17 +13,24 @@ export interface RejectionCount {
  */
 export type Receipt =
   | { kind: 'file'; dialect: string; warnings: string[] }
-  | { kind: 'rows'; correct: number; rejections: RejectionCount[] }
+  | {
+      kind: 'rows';
+      correct: number;
+      rejections: RejectionCount[];
+      suspect?: Batch<unknown>['suspect'];
+    }
   | { kind: 'shard'; table: string; path: string; rows: number }
   | { kind: 'histogram'; column: string; bins: number[] };
 
 /** Counts the rows of one bundle. */
 export class RowTally {
   private correct = 0;
+  private suspect: Batch<unknown>['suspect'];
   private readonly rejections = new Map<string, RejectionCount>();
 
-  add(correct: number, errors: readonly { reason: string; row: ErrorRow }[]): void {
-    this.correct += correct;
+  add({ records, errors, suspect }: Batch<unknown>): void {
+    this.correct += records.length;
+    this.suspect ??= suspect;
     for (const { reason, row } of errors) {
       if (!this.rejections.has(reason)) {
         const example = { error: row.error, file: row.file, line_number: row.line_number };
@@ -33,6 +41,7 @@ export class RowTally {
   }
 
   receipt(): Receipt {
-    return { kind: 'rows', correct: this.correct, rejections: [...this.rejections.values()] };
+    const { correct, suspect } = this;
+    return { kind: 'rows', correct, rejections: [...this.rejections.values()], suspect };
   }
 }

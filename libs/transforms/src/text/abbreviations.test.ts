@@ -13,7 +13,7 @@ it('normalises as Python’s lower and strip do', () => {
 });
 
 it('parses a dictionary as people type it', () => {
-  const text = '# streets\r\n St. = Street \r\n\r\n#=number\rst.=street\n';
+  const text = '# streets\r\n St. = Street \r\n\r\n#=number\rst.="street"  # again\n';
   expect([...parseAbbreviations(text, 'f')]).toEqual([
     ['st.', 'street'],
     ['#', 'number'],

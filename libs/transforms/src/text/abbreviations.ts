@@ -15,14 +15,17 @@ function problemWith(parts: string[], known: Abbreviations): string | undefined 
   return undefined;
 }
 
-/** Reads `key=value` lines. Blank lines and comments (`# ...`) are passed over. */
+/** Reads `key=value` lines. Blank lines, comments (`# ...`) and quotes around a side are passed over. */
 export function parseAbbreviations(text: string, file: string): Abbreviations {
   const abbreviations = new Map<string, string>();
   for (const [index, written] of text.split(LINE_BREAK).entries()) {
     const line = written.trim();
     // "#=number" is an abbreviation, not a comment.
     if (line === '' || /^#(?!\s*=)/.test(line)) continue;
-    const parts = line.split('=').map(normalise);
+    const parts = line
+      .replace(/(?<==.*\S)\s+#\s.*$/, '')
+      .split('=')
+      .map((part) => normalise(part).replace(/^(["'])(.*)\1$/, '$2'));
     const problem = problemWith(parts, abbreviations);
     if (problem) {
       throw new UserError(
