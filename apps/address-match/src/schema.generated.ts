@@ -44,6 +44,8 @@ export interface Types {
     encoding?: string;
     /** How a quote is written inside a quoted field. Doubled when left out. */
     quoteEscape?: "double" | "backslash";
+    /** Whether a quoted field may span lines. Left out, it may unless its lines are clearly rows. */
+    quotedLineBreaks?: "yes" | "no";
     /** The files have no header row, and their columns are in the expected order. */
     noHeader?: boolean;
     /** Fail, and change no table, when more than this share of the rows is rejected. */

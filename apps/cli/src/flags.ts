@@ -17,8 +17,12 @@ function optionFor({ name, type, help, choices, required, default: fallback }: P
   return option.argParser((given: string, earlier: string[] = []) => [...earlier, given]);
 }
 
+/** The flags of all commands so far. */
+export const declaredParameters: Parameter[] = [];
+
 /** Declares flags. Their values are checked, and their defaults filled in, by `Settings`. */
 export function addFlags(command: Command, parameters: readonly Parameter[]): Command {
+  declaredParameters.push(...parameters);
   for (const parameter of parameters) command.addOption(optionFor(parameter));
   return command.option('--config <file>', 'A JSON file of settings, with the flags as its keys.');
 }

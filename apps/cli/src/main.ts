@@ -25,7 +25,9 @@ async function main(): Promise<void> {
   // Beam and Dataflow spell flags with underscores, so both spellings work.
   const args = process.argv
     .slice(2)
-    .map((arg) => arg.replace(/^--[a-z][\w-]*(?==|$)/, (flag) => flag.replaceAll('_', '-')));
+    .map((arg) => arg.replace(/^--[a-z][\w-]*(?==|$)/, (flag) => flag.replaceAll('_', '-')))
+    // SQL that starts with a comment is no flag.
+    .map((arg) => (/^--[^=]*\s/.test(arg) ? ` ${arg}` : arg));
   loadEnvFile();
   await createProgram(args).parseAsync(args, { from: 'user' });
 }

@@ -1,5 +1,5 @@
 import { Catalog, type Parameter, RUN_PARAMETERS } from '@headrace/catalog';
-import { runParameter } from './flags';
+import { declaredParameters, runParameter } from './flags';
 import { builtPipelines } from './pipelines';
 import { Settings } from './settings';
 
@@ -23,16 +23,12 @@ export const catalogFor = (settings: Settings): Catalog =>
   new Catalog(settings.text(runParameter('schemas')));
 
 /** The settings of one command. One config file may serve all commands, so any of their keys pass. */
-export function settingsFrom(
-  flags: Record<string, unknown>,
-  own: readonly Parameter[] = [],
-): Settings {
+export function settingsFrom(flags: Record<string, unknown>): Settings {
   const settings = new Settings(flags);
   return settings.refuseUnknownKeys(() => [
-    ...own,
+    ...declaredParameters,
     ...RUN_PARAMETERS,
     JSON_SWITCH,
-    formatParameter('text'),
     ...builtPipelines().flatMap(
       (name) => catalogFor(settings).findPipeline(name)?.parameters ?? [],
     ),

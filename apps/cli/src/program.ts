@@ -18,7 +18,7 @@ export function createProgram(args: string[]): Command {
   addExamples(program, [
     'headrace run address-match --input-csv examples/address-pairs.csv',
     'headrace query "SELECT * FROM address_match.results LIMIT 10"',
-    'headrace schema types',
+    'headrace schema diff --base origin/main',
   ]);
 
   addRunCommand(program, args);

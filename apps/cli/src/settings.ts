@@ -48,10 +48,20 @@ export class Settings {
     }
   }
 
-  /** Refuses a key of the config file that no command has, which is most likely misspelt. */
+  /** Refuses a config key that no command has, and warns of a variable that nearly is one. */
   refuseUnknownKeys(parameters: () => readonly Parameter[]): this {
-    if (this.config.size === 0) return this;
+    const variables = Object.keys(process.env).filter((name) => name.startsWith('HEADRACE_'));
+    if (this.config.size + variables.length === 0) return this;
     const names = parameters().map(({ name }) => name);
+    const suffixes = ['config', ...names].map((name) =>
+      variableFor(name).slice('HEADRACE_'.length),
+    );
+    for (const variable of variables) {
+      const suffix = variable.slice('HEADRACE_'.length);
+      const hint = suffixes.includes(suffix) ? '' : didYouMean(suffix, suffixes);
+      if (hint)
+        console.error(`warning: ${variable} is not a setting.${hint.replace('"', '"HEADRACE_')}`);
+    }
     for (const [name, { key }] of this.config) {
       if (names.some((known) => camelCase(known) === name)) continue;
       const hint = didYouMean(key, names) || ' The keys are the flags that --help lists.';

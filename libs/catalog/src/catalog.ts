@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { didYouMean, UserError } from '@headrace/base';
+import { type Approval, readApprovals } from './diff/approvals';
 import { diskFile, displayPath, isFolder, jsonFilesIn, nearestCatalog } from './files/disk';
 import { refuseErrors } from './files/format-findings';
 import { JsonFile } from './files/json-file';
@@ -16,6 +17,8 @@ import { parseTableName, tableId } from './table/table-name';
  */
 export class Catalog {
   readonly folder: string;
+  /** True when no catalog was chosen or found. */
+  readonly isPackaged: boolean;
   private readonly folders: string[];
 
   /** @param folder Left out: the nearest `schemas` upward, else the one in the package. */
@@ -24,7 +27,9 @@ export class Catalog {
       throw new UserError(`The catalog ${folder} is not a folder. Check --schemas.`);
     }
     const packaged = nearestCatalog(__dirname);
-    this.folder = resolve(folder ?? nearestCatalog('.') ?? packaged ?? 'schemas');
+    const chosen = folder ?? nearestCatalog('.');
+    this.isPackaged = chosen === undefined;
+    this.folder = resolve(chosen ?? packaged ?? 'schemas');
     this.folders = [...new Set([this.folder, packaged ?? this.folder])];
   }
 
@@ -54,6 +59,10 @@ export class Catalog {
     throw new UserError(`The pipeline ${name} has no file. Add ${file}.`);
   }
 
+  approvals(): Approval[] {
+    return this.read('approvals.json', readApprovals, [this.folder]) ?? [];
+  }
+
   /** The tables of the chosen folder alone. */
   tableIds(): string[] {
     return this.namesIn('tables').flatMap((name) =>
@@ -71,8 +80,12 @@ export class Catalog {
     return isFolder(folder) ? jsonFilesIn(folder).map((file) => file.slice(0, -5)) : [];
   }
 
-  private read<T>(path: string, reader: (file: JsonFile) => T | undefined): T | undefined {
-    const found = this.folders.map((folder) => join(folder, path)).find(existsSync);
+  private read<T>(
+    path: string,
+    reader: (file: JsonFile) => T | undefined,
+    folders = this.folders,
+  ): T | undefined {
+    const found = folders.map((folder) => join(folder, path)).find(existsSync);
     if (!found) return undefined;
     const file = new JsonFile(diskFile(found));
     const result = reader(file);

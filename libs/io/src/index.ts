@@ -1,7 +1,7 @@
 export type { FileStore, StoredFile } from './files/file-store';
 export { storeFor } from './files/store-for';
 export { objectEncoder } from './warehouse/json-lines';
-export { locateWarehouse, openWarehouse } from './warehouse/open-warehouse';
+export { applyLocally, locateWarehouse, openWarehouse } from './warehouse/open-warehouse';
 export type {
   Load,
   QueryPage,

@@ -1,2 +1,3 @@
 export { headrace, queryRows, startHeadrace } from './command';
 export { publicData, scratch, workspaceRoot, writeFiles } from './files';
+export { commit, git, repository } from './git';

@@ -1,23 +1,84 @@
 export type Severity = 'error' | 'warning';
 
-const error = (summary: string): { severity: Severity; summary: string } => ({
-  severity: 'error',
-  summary,
-});
+interface RuleInfo {
+  severity: Severity;
+  summary: string;
+}
 
-/** Every rule of `schema check`. The names appear in JSON output, so they never change. */
+const error = (summary: string): RuleInfo => ({ severity: 'error', summary });
+const warning = (summary: string): RuleInfo => ({ severity: 'warning', summary });
+
+/**
+ * Every rule of `schema check`. The names appear in JSON output, so they never change.
+ * What BigQuery's documentation leaves unsure is a warning.
+ */
 export const CHECK_RULES = {
   'unreadable-file': error('The file is over 20 MB, or is not text in a known encoding.'),
   'invalid-json': error('The file is not valid JSON.'),
   'conflict-marker': error('A merge left its markers in the file.'),
   'file-too-deep': error('The JSON is nested more than 100 deep.'),
+  'misplaced-file': error('A file in the catalog lies where nothing reads it.'),
   'repeated-key': error('An object has the same key twice.'),
   'unknown-key': error('A key is misspelt, in the wrong letter case, or unknown.'),
   'missing-key': error('A mandatory key is absent.'),
   'wrong-value': error('A value has the wrong JSON type, or is not among those allowed.'),
+  'unmanaged-key': warning('A BigQuery setting that the stack does not, or may not, apply.'),
+  'non-canonical': warning(
+    'A form that makes Terraform replace or update the table on every plan. Headrace mends it.',
+  ),
+
   'unknown-type': error('A column type is not one of BigQuery’s.'),
+  'uncertain-type': warning('INTERVAL is not listed among the types of a schema file.'),
   'unknown-mode': error('A mode is not NULLABLE, REQUIRED or REPEATED.'),
+  'invalid-column-name': error(
+    'A name is empty, over 300 characters, or has a forbidden character.',
+  ),
+  'reserved-column-name': error(
+    'A top-level name starts with one of BigQuery’s reserved prefixes.',
+  ),
+  'awkward-column-name': warning('A name is legal, but some of BigQuery does not take it.'),
+  'duplicate-column': error('Two sibling columns have the same name, ignoring letter case.'),
+  'no-columns': error('A table or a RECORD has no columns.'),
+  'fields-on-scalar': error('A column that is no RECORD has fields.'),
+  'nesting-too-deep': error('More than 15 levels of RECORD.'),
+  'too-many-columns': error('More than 10,000 columns, counting nested ones but not RECORDs.'),
+  'near-limit': warning('Over the limit of depth or of columns by one way of counting.'),
+  'description-too-long': error(
+    'Over 1,024 characters for a column, or 16,384 for a table or dataset.',
+  ),
+  'invalid-max-length': error('`maxLength` is not positive, or not on STRING or BYTES.'),
+  'invalid-precision': error(
+    '`precision` or `scale` is out of range, or not on NUMERIC or BIGNUMERIC.',
+  ),
+  'invalid-rounding-mode': error('`roundingMode` is unknown, or not on NUMERIC or BIGNUMERIC.'),
+  'invalid-range': error('A RANGE lacks a valid `rangeElementType`, or another type has one.'),
+  'invalid-default': error(
+    'A default is nested, is not a literal or an allowed function, or has the wrong type.',
+  ),
+  'invalid-policy-tags': error('Policy tags are malformed, too many, or on a RECORD.'),
+  'invalid-collation': error('A collation is not `und:ci`, or not on STRING.'),
+
+  'invalid-partitioning': error(
+    'The partitioning names an unfit column, or has a bad unit, range or expiry.',
+  ),
+  'invalid-clustering': error('The clustering has more than 4 columns, or an unfit one.'),
+  'invalid-label': error('There are more than 64 labels, or a key or value is malformed.'),
+  'invalid-setting': error('A setting of a table, dataset or bucket is out of range.'),
+  'invalid-table-name': error('A table’s file name is not a BigQuery table name.'),
+  'invalid-dataset-name': error('A dataset’s folder or file name is not a BigQuery dataset name.'),
+  'invalid-bucket-name': error('A bucket’s file name breaks Cloud Storage’s rules.'),
+  'invalid-pipeline-name': error(
+    'A pipeline’s file name cannot name a command and a Dataflow job.',
+  ),
+  'awkward-name': warning(
+    'A dataset is hidden, a bucket needs a verified domain, or two tables differ only in case.',
+  ),
+
   'invalid-parameter': error('A pipeline parameter has a bad name, default or list of choices.'),
+  'broken-reference': error('A pipeline names a table, dataset or bucket that has no file.'),
+  'invalid-approval': error(
+    'An approval names a rule that `schema diff` does not ask approval for.',
+  ),
 };
 
 export type CheckRule = keyof typeof CHECK_RULES;

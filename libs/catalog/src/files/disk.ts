@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { explainFileError, readTextFile } from '@headrace/base';
+import { explainFileError, readTextFile, UserError } from '@headrace/base';
+import type { ListedFile } from './file-kinds';
 import { MAX_FILE_MB, type SourceFile } from './json-file';
 
 export function isFolder(path: string): boolean {
@@ -44,6 +45,22 @@ export function jsonFilesIn(folder: string, ancestors: string[] = []): string[] 
   } catch (error) {
     throw explainFileError(error, 'read', folder);
   }
+}
+
+/** An absolute path with forward slashes. */
+export const slashed = (path: string): string => resolve(path).replaceAll(sep, '/');
+
+/** The file at `path`, or the JSON files below it. */
+export function listFiles(path: string): ListedFile[] {
+  if (!existsSync(path)) throw new UserError(`There is no file or folder ${path}. Check the path.`);
+  const listed = (file: string, foundAs?: string): ListedFile => ({
+    ...diskFile(file),
+    fullPath: slashed(file),
+    foundAs,
+  });
+  return isFolder(path)
+    ? jsonFilesIn(path).map((name) => listed(join(path, name), name))
+    : [listed(path)];
 }
 
 /** The `schemas` folder in `start` or the nearest folder above it. */

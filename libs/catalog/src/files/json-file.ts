@@ -1,7 +1,7 @@
 import { isUserError } from '@headrace/base';
 import { type Node, parseTree } from 'jsonc-parser';
 import type { CheckRule } from '../check/rules';
-import { type Finding, finding, type JsonPath, type Position, type Report } from './findings';
+import { type Finding, finding, isError, type JsonPath, type Report } from './findings';
 import { findSyntaxFaults } from './json-syntax';
 import { SourceText } from './source-text';
 
@@ -19,6 +19,8 @@ export interface SourceFile {
 export class JsonFile {
   readonly path: string;
   readonly findings: Finding[] = [];
+  /** The values that errors were reported on. */
+  readonly faults: { rule: CheckRule; path: JsonPath }[] = [];
   /** Undefined when the file is not JSON; the findings then say why. */
   readonly value: unknown;
   private readonly source: SourceText;
@@ -43,13 +45,14 @@ export class JsonFile {
     }
   }
 
-  readonly report: Report = (rule, path, message, on) =>
+  readonly report: Report = (rule, path, message, on) => {
     this.add(rule, this.offsetOf(path, on), message);
+    if (isError(this.findings.at(-1)!)) this.faults.push({ rule, path });
+  };
 
-  /** Where the value at `path` stands, or else its nearest parent. */
-  locate(path: JsonPath): Position {
-    const { line, column } = this.source.placeOf(this.offsetOf(path));
-    return { line, column };
+  /** The line of the value at `path`, or else of its nearest parent. */
+  lineOf(path: JsonPath): number {
+    return this.source.placeOf(this.offsetOf(path)).line;
   }
 
   private add(rule: CheckRule, offset: number, message: string): void {
@@ -57,7 +60,8 @@ export class JsonFile {
   }
 
   private offsetOf(path: JsonPath, on?: 'key'): number {
-    if (this.value === undefined) return 0;
+    if (this.value === undefined || path.length === 0)
+      return Math.max(0, this.source.text.search(/\S/));
     let node = (this.tree ??= parseTree(this.source.text)!);
     for (const step of path) {
       const child = node.type === 'array' ? node.children![Number(step)] : this.valueOf(node, step);

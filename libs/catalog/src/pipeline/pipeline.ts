@@ -12,11 +12,22 @@ export interface Parameter {
   schema?: string;
 }
 
+/** Names of things in the catalog. */
+export interface Resources {
+  tables: string[];
+  datasets: string[];
+  buckets: string[];
+}
+
 export interface PipelineFile {
   name: string;
   description: string;
   examples: string[];
   parameters: Parameter[];
+  reads: Resources;
+  /** Besides the tables of its parameters. */
+  writes: Resources;
+  alerts: { wrongRecords: number };
 }
 
 /** `input-csv` as `inputCsv`: the name of a parameter in code. */
@@ -40,6 +51,12 @@ export const CSV_PARAMETERS: Parameter[] = [
     type: 'choice',
     choices: ['double', 'backslash'],
     help: 'How a quote is written inside a quoted field. Doubled when left out.',
+  },
+  {
+    name: 'quoted-line-breaks',
+    type: 'choice',
+    choices: ['yes', 'no'],
+    help: 'Whether a quoted field may span lines. Left out, it may unless its lines are clearly rows.',
   },
   {
     name: 'no-header',

@@ -3,12 +3,12 @@ import pipelineSchema from '../../json-schemas/pipeline.json';
 import { compact, present } from '../files/compact';
 import type { Report } from '../files/findings';
 import type { JsonFile } from '../files/json-file';
-import { checkShape } from '../files/shape';
+import { checkShape, type Pruned } from '../files/shape';
 import { parameterValue } from './parameter-values';
-import { CSV_PARAMETERS, type Parameter, type PipelineFile } from './pipeline';
+import { CSV_PARAMETERS, type Parameter, type PipelineFile, type Resources } from './pipeline';
 import { RUN_PARAMETERS } from './run-parameters';
 
-interface PipelineEntry {
+interface PipelineEntry extends Pick<PipelineFile, 'reads' | 'writes' | 'alerts'> {
   description: string;
   examples?: string[];
   parameters: Record<string, Omit<Parameter, 'name'>>;
@@ -16,6 +16,14 @@ interface PipelineEntry {
 
 /** Flags that every run has already. */
 const RESERVED = ['help', 'json', 'config', ...RUN_PARAMETERS.map(({ name }) => name)];
+
+function readResources({ tables, datasets, buckets }: Pruned<Resources> = {}): Resources {
+  return {
+    tables: present(tables) ?? [],
+    datasets: present(datasets) ?? [],
+    buckets: present(buckets) ?? [],
+  };
+}
 
 export function readPipeline(name: string, file: JsonFile): PipelineFile | undefined {
   const entry = checkShape<PipelineEntry>(file, pipelineSchema);
@@ -41,6 +49,9 @@ export function readPipeline(name: string, file: JsonFile): PipelineFile | undef
     description: entry.description ?? '',
     examples: present(entry.examples) ?? [],
     parameters: [...parameters, ...implied],
+    reads: readResources(entry.reads),
+    writes: readResources(entry.writes),
+    alerts: { wrongRecords: entry.alerts?.wrongRecords ?? 0 },
   };
 }
 

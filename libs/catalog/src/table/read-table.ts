@@ -1,4 +1,5 @@
 import tableSchema from '../../json-schemas/table.json';
+import { checkTable } from '../check/table-rules';
 import { compact, present } from '../files/compact';
 import type { JsonPath } from '../files/findings';
 import type { JsonFile } from '../files/json-file';
@@ -40,7 +41,9 @@ export function readTable(id: string, file: JsonFile): TableReading | undefined 
   const spelling = (name: string): string =>
     fields.find((field) => sameName(field.name, name))?.name ?? name;
   const table = compact({ id, fields, ...readSettings(resource, spelling) });
-  return { table, resource, columns, fieldsPath };
+  const reading = { table, resource, columns, fieldsPath };
+  checkTable(reading, file.report);
+  return reading;
 }
 
 function readSettings(

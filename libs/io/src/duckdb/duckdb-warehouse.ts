@@ -1,28 +1,53 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { UserError } from '@headrace/base';
 import { displayPath, type Field, tableId } from '@headrace/catalog';
-import type { Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
+import type { Definition, Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
 import { connect, explainDuckDbError } from './connection';
-import { type LedgerEntry, readEntry, writeEntry } from './ledger';
+import { evolve, judgeChange, warningsFor } from './evolve';
+import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
-import { createTable, DATABASE, identifier, insertShards, qualified } from './sql';
+import { identifier, insertShards, qualified } from './sql';
 import { createStagingFolder } from './staging';
 
 /** The warehouse on a laptop: one DuckDB file, whose tables are made from the schema files. */
 export class DuckDbWarehouse implements Warehouse {
   constructor(private readonly file: string) {}
 
-  async check(targets: readonly Target[]): Promise<Field[][]> {
+  async check(targets: readonly Target[], warn?: (message: string) => void): Promise<Field[][]> {
     if (existsSync(this.file)) {
       await this.inTransaction(async (connection) => {
-        for (const target of targets) checkChange(await readEntry(connection, target.name), target);
+        for (const target of targets) {
+          const changes = judgeChange(await readEntry(connection, target.name), target);
+          for (const warning of warningsFor(changes)) warn?.(warning);
+        }
       });
     }
     return targets.map(({ table }) => table.fields);
+  }
+
+  async apply(
+    definitions: readonly Definition[],
+    reset: boolean,
+    warn: (message: string) => void,
+  ): Promise<void> {
+    await this.createIfMissing();
+    const warnings: string[] = [];
+    await this.inTransaction(async (connection) => {
+      for (const definition of definitions) {
+        const known = await readEntry(connection, definition.name);
+        const entry = reset ? undefined : known;
+        warnings.push(...warningsFor(judgeChange(entry, definition)));
+        await writeEntry(
+          connection,
+          definition.name,
+          await evolve(connection, entry, definition, true),
+        );
+      }
+    });
+    for (const warning of warnings) warn(warning);
   }
 
   createStaging(runId: string): Promise<string> {
@@ -98,23 +123,13 @@ function moveUnlessPresent(from: string, to: string): void {
   }
 }
 
-function checkChange(entry: LedgerEntry | undefined, { name, table }: Target): void {
-  if (!entry || isDeepStrictEqual(entry.table.fields, table.fields)) return;
-  throw new UserError(
-    `The local table ${tableId(name)} was made from another schema. Use another --warehouse.`,
-  );
-}
-
 async function commitLoad(connection: DuckDBConnection, runId: string, load: Load): Promise<void> {
   const { name, table, write, scope, shards } = load;
   const entry = await readEntry(connection, name);
   if (entry?.runId === runId) return;
-  checkChange(entry, load);
 
-  if (!entry || (write === 'replace' && !scope)) {
-    await connection.run(`CREATE SCHEMA IF NOT EXISTS ${DATABASE}.${identifier(name.dataset)}`);
-    await connection.run(createTable(name, table.fields));
-  } else if (write === 'replace' && scope) {
+  const evolved = await evolve(connection, entry, load, write === 'append' || scope !== undefined);
+  if (write === 'replace' && scope) {
     const sql = `DELETE FROM ${qualified(name)} WHERE ${identifier(scope.column)} = $1`;
     await connection.run(sql, [scope.value]);
   }
@@ -124,5 +139,5 @@ async function commitLoad(connection: DuckDBConnection, runId: string, load: Loa
   if (inserted !== load.rows) {
     throw new Error(`The shards of ${tableId(name)} hold ${inserted} rows, not ${load.rows}.`);
   }
-  await writeEntry(connection, name, { table, runId });
+  await writeEntry(connection, name, { ...evolved, runId });
 }

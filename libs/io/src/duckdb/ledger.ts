@@ -2,14 +2,18 @@
 // table was made from, and that is what a changed schema file has to be compared with.
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { UserError } from '@headrace/base';
-import { type Table, tableId, type TableName } from '@headrace/catalog';
+import { type Approval, type Table, tableId, type TableName } from '@headrace/catalog';
 import { DATABASE, qualified } from './sql';
 
 const FORMAT = 1;
 const LEDGER: TableName = { dataset: '_headrace', table: 'tables' };
 
+const RESERVED_DATASETS = /^(_headrace|information_schema|pg_catalog)$/i;
+
 export interface LedgerEntry {
   table: Table;
+  /** The table's approvals when its definition last changed. Only newer ones count. */
+  approvals?: Approval[];
   /** The run that last wrote the table. */
   runId?: string;
 }
@@ -33,6 +37,11 @@ export async function readEntry(
   name: TableName,
 ): Promise<LedgerEntry | undefined> {
   const id = tableId(name);
+  if (RESERVED_DATASETS.test(name.dataset)) {
+    throw new UserError(
+      `The local warehouse keeps the dataset ${name.dataset} for itself. Use another name.`,
+    );
+  }
   const existing = await existingId(connection, name);
   if (existing === undefined) return undefined;
 

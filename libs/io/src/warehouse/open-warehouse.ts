@@ -9,6 +9,14 @@ export function locateWarehouse(setting?: string): WarehouseLocation {
   return { kind: 'duckdb', file };
 }
 
+/** Makes the tables of a local warehouse match their files. With `reset`, they lose their rows. */
+export function applyLocally(
+  location: WarehouseLocation,
+  ...how: Parameters<DuckDbWarehouse['apply']>
+): Promise<void> {
+  return new DuckDbWarehouse(location.file).apply(...how);
+}
+
 export function openWarehouse(location: WarehouseLocation): Warehouse {
   return new DuckDbWarehouse(location.file);
 }

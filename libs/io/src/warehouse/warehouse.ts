@@ -1,9 +1,15 @@
-import type { Field, Table, TableName } from '@headrace/catalog';
+import type { Approval, Field, Table, TableName } from '@headrace/catalog';
 
-/** A table that a run writes, and how. */
-export interface Target {
+/** A table as its file has it. */
+export interface Definition {
   name: TableName;
   table: Table;
+  /** From the catalog. They let the local warehouse make an unsafe change. */
+  approvals?: Approval[];
+}
+
+/** A table that a run writes, and how. */
+export interface Target extends Definition {
   write: 'replace' | 'append';
   /** Limits a replacement to the rows that have this value in this column. */
   scope?: { column: string; value: string };
@@ -25,7 +31,7 @@ export interface QueryPage {
 
 export interface Warehouse {
   /** Fails if a target cannot be written now. Returns the columns of each. Changes nothing. */
-  check(targets: readonly Target[]): Promise<Field[][]>;
+  check(targets: readonly Target[], warn?: (message: string) => void): Promise<Field[][]>;
   /** Makes a folder for one run's shards, and clears those of runs that died. */
   createStaging(runId: string): Promise<string>;
   /** Commits the shards. Calling it again for the same run adds nothing. */

@@ -24,6 +24,7 @@ export function resolveOutputs(
   catalog: Catalog,
 ): Output[] {
   const outputs: Output[] = [];
+  const allApprovals = catalog.approvals();
   for (const parameter of parameters) {
     const value = values[camelCase(parameter.name)];
     if (parameter.type !== 'table' || typeof value !== 'string') continue;
@@ -36,7 +37,9 @@ export function resolveOutputs(
     }
     // A table with no file of its own is a copy of the parameter's usual one, such as a test table.
     const table = catalog.findTable(value) ?? catalog.table(parameter.schema ?? value);
-    outputs.push({ parameter, name, table: { ...table, id: tableId(name) }, write: 'replace' });
+    const id = tableId(name);
+    const approvals = allApprovals.filter((approval) => approval.table === id);
+    outputs.push({ parameter, name, table: { ...table, id }, approvals, write: 'replace' });
   }
   return outputs;
 }
@@ -75,7 +78,7 @@ export async function checkDestinations(
   warehouse: Warehouse,
   warn: (message: string) => void,
 ): Promise<Record<string, Destination>> {
-  const liveFields = await warehouse.check(outputs);
+  const liveFields = await warehouse.check(outputs, warn);
   const entries = outputs.map(({ parameter, ...target }, index): [string, Destination] => {
     const key = camelCase(parameter.name);
     const { id, fields } = target.table;

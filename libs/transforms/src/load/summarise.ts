@@ -24,13 +24,30 @@ function countRejections(receipts: readonly Receipt[]): RejectionCount[] {
   return [...byReason.values()].sort((a, b) => b.rows - a.rows || (a.reason < b.reason ? -1 : 1));
 }
 
+function suspectWarning(receipts: readonly Receipt[]): string[] {
+  const suspect = ofKind(receipts, 'rows').find((receipt) => receipt.suspect)?.suspect;
+  if (!suspect) return [];
+  return [
+    `${suspect.file}, line ${suspect.line}: a quoted field spans lines that would be rows too, and was read as one value. ` +
+      'If the quote is a mistake, pass --quoted-line-breaks no.',
+  ];
+}
+
 export function loadsFor(
   destinations: readonly Destination[],
   receipts: readonly Receipt[],
 ): Load[] {
-  return destinations.map(({ name, table, write, scope }) => {
+  return destinations.map(({ name, table, approvals, write, scope }) => {
     const shards = ofKind(receipts, 'shard').filter((shard) => shard.table === table.id);
-    return { name, table, write, scope, shards: shards.map(({ path }) => path), rows: sum(shards) };
+    return {
+      name,
+      table,
+      approvals,
+      write,
+      scope,
+      shards: shards.map(({ path }) => path),
+      rows: sum(shards),
+    };
   });
 }
 
@@ -55,7 +72,10 @@ export function summarise(loads: readonly Load[], receipts: readonly Receipt[]):
     dialects: [...dialects.keys()]
       .sort()
       .map((dialect) => ({ dialect, files: dialects.get(dialect)! })),
-    warnings: [...new Set(files.flatMap(({ warnings }) => warnings))].sort(),
+    warnings: [
+      ...[...new Set(files.flatMap(({ warnings }) => warnings))].sort(),
+      ...suspectWarning(receipts),
+    ],
   };
 }
 

@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { UsageError } from '@headrace/base';
+import { type Parameter, parseTableName } from '@headrace/catalog';
+import { applyLocally, locateWarehouse } from '@headrace/io';
+import { addExamples, addFlags, runParameter } from '../flags';
+import { catalogFor, settingsFrom } from '../parameters';
+
+const RESET: Parameter = {
+  name: 'reset',
+  type: 'switch',
+  help: 'Delete the rows of the named tables, so that any change can be made.',
+};
+
+async function apply(names: string[], flags: Record<string, unknown>): Promise<void> {
+  const settings = settingsFrom(flags);
+  // Read from the flag alone: a forgotten variable must not empty a table.
+  const reset = flags['reset'] === true;
+  if (reset && names.length === 0)
+    throw new UsageError('--reset deletes rows, so name the tables.');
+  const catalog = catalogFor(settings);
+  const approvals = catalog.approvals();
+  const tables = (names.length ? names : catalog.tableIds()).map((name) => ({
+    name: parseTableName(name),
+    table: catalog.table(name),
+    approvals,
+  }));
+  const location = locateWarehouse(settings.text(runParameter('warehouse')));
+  await applyLocally(location, tables, reset, (warning) => console.error(`warning: ${warning}`));
+  for (const { table } of tables) console.log(`${table.id} matches its file.`);
+}
+
+export function addApplyCommand(schema: Command): void {
+  const command = schema
+    .command('apply')
+    .description('Create or update tables in the local warehouse, keeping their rows.')
+    .argument('[tables...]', 'As dataset.table. Left out, all of them.');
+  addFlags(command, [runParameter('schemas'), runParameter('warehouse'), RESET]);
+  addExamples(command, [
+    'headrace schema apply',
+    'headrace schema apply shop.orders --reset',
+  ]).action(apply);
+}

@@ -1,0 +1,146 @@
+import { rmSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import {
+  commit,
+  git,
+  headrace,
+  queryRows,
+  repository,
+  scratch,
+  workspaceRoot,
+  writeFiles,
+} from '@headrace/test-support';
+
+const T = 'schemas/tables/d/t.json';
+const [id, note] = [
+  { name: 'id', type: 'INT64' },
+  { name: 'note', type: 'STRING' },
+];
+const APPROVAL = { table: 'd.t', rule: 'column-removed', column: 'note', reason: 'Unused.' };
+
+it('schema check finds nothing in the project’s own catalog', async () => {
+  expect(await headrace(['schema', 'check'], { cwd: workspaceRoot })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('0 errors, 0 warnings'),
+  });
+});
+
+it('schema check exits 1 on an error, and 0 on a warning', async () => {
+  const cwd = scratch({ [T]: [{ ...id, type: 'DECIMAL' }], 'bad.json': '[{]' });
+  const check = (...paths: string[]) =>
+    headrace(['schema', 'check', '--format=json', ...paths], { cwd });
+  const { status, stdout } = await check();
+  expect([status, JSON.parse(stdout).findings]).toMatchObject([
+    0,
+    [{ rule: 'non-canonical', severity: 'warning', file: T, line: 4, column: 13 }],
+  ]);
+  expect((await check('bad.json')).status).toBe(1);
+  expect(await check('none')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('no file or folder none'),
+  });
+});
+
+describe('schema diff --base', () => {
+  async function diff(cwd: string, ...args: string[]) {
+    const { status, stdout, stderr } = await headrace(
+      ['schema', 'diff', '--format=json', '--base', ...args],
+      { cwd },
+    );
+    return [status, stdout ? JSON.parse(stdout).changes : stderr];
+  }
+
+  it('compares the working tree with the merge base, and leaves it alone', async () => {
+    const cwd = repository({ [T]: [id, note] });
+    git(cwd, 'branch', 'topic');
+    commit(cwd, { 'schemas/tables/d/later.json': [id] });
+    git(cwd, 'switch', 'topic');
+    writeFiles(cwd, { [T]: [id] });
+    const change = { table: 'd.t', column: 'note', rule: 'column-removed', effect: 'drops-data' };
+    expect(await diff(cwd, 'main')).toMatchObject([1, [{ ...change, approved: false }]]);
+    expect(git(cwd, 'status', '--short')).toBe(`M ${T}`);
+
+    writeFiles(cwd, { 'schemas/approvals.json': [APPROVAL] });
+    expect(await diff(`${cwd}/schemas/tables`, 'main', 'd/t.json')).toMatchObject([
+      0,
+      [{ ...change, approved: true }],
+    ]);
+  });
+
+  it('sees the whole catalog being deleted', async () => {
+    const cwd = repository({ [T]: [id] });
+    rmSync(`${cwd}/schemas`, { recursive: true });
+    expect(await diff(cwd, 'main')).toMatchObject([1, [{ rule: 'table-removed' }]]);
+  });
+
+  it('works in a plain Terraform repository, with UTF-16 in the base', async () => {
+    const cwd = repository({
+      'bq/ördérs.json': Buffer.from(`\ufeff${JSON.stringify([id, note])}`, 'utf16le'),
+    });
+    writeFiles(cwd, { 'bq/ördérs.json': [id] });
+    expect(await diff(cwd, 'main', 'bq')).toMatchObject([
+      1,
+      [{ table: 'ördérs', rule: 'column-removed' }],
+    ]);
+  });
+
+  it('says how to get a base that a shallow clone lacks', async () => {
+    const origin = repository({ [T]: [id, note] });
+    git(origin, 'switch', '--create', 'topic');
+    commit(origin, { [T]: [id] });
+    const cwd = scratch();
+    git(cwd, 'clone', '--depth=1', '--no-single-branch', `file://${origin}`, '.');
+    expect(await diff(cwd, 'origin/main')).toEqual([
+      1,
+      expect.stringContaining('git fetch --unshallow'),
+    ]);
+    expect(await diff(cwd, 'origin/other')).toEqual([
+      1,
+      expect.stringContaining('git fetch origin other'),
+    ]);
+  });
+});
+
+it('the local warehouse follows the verdicts', async () => {
+  const detail = (...fields: object[]) => ({ name: 'detail', type: 'RECORD', fields });
+  const cwd = scratch({
+    [T]: [{ ...id, mode: 'REQUIRED' }, note, detail(id)],
+    'a.csv': 'id;note;detail\n1;x;{"id":5}',
+    'b.csv': 'id\n2',
+  });
+  const append = (file: string) =>
+    headrace(['run', 'csv-load', '--table=d.t', '--write=append', '--input-csv', file], { cwd });
+  await append('a.csv');
+
+  const grown = [{ name: 'tags', type: 'STRING', mode: 'REPEATED' }, id, detail(note, id)];
+  writeFiles(cwd, { [T]: [...grown, note] });
+  await append('b.csv');
+  const rows = [
+    { tags: [], id: 1, detail: { note: null, id: 5 } },
+    { tags: [], id: 2, detail: null },
+  ];
+  expect(await queryRows(cwd, 'FROM d.t')).toEqual([
+    { ...rows[0], note: 'x' },
+    { ...rows[1], note: null },
+  ]);
+
+  writeFiles(cwd, { [T]: grown });
+  expect(await append('b.csv')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/drops-data[^]*approvals\.json[^]*--reset/),
+  });
+  writeFiles(cwd, { 'schemas/approvals.json': [APPROVAL] });
+  expect(await headrace(['schema', 'apply'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('"note" is removed'),
+  });
+  expect(await queryRows(cwd, 'FROM d.t')).toEqual(rows);
+
+  // The approval is spent.
+  writeFiles(cwd, { [T]: [...grown, note] });
+  await headrace(['schema', 'apply'], { cwd });
+  writeFiles(cwd, { [T]: grown });
+  expect((await headrace(['schema', 'apply'], { cwd })).status).toBe(1);
+  expect((await headrace(['schema', 'apply', 'd.t', '--reset'], { cwd })).status).toBe(0);
+  expect(await queryRows(cwd, 'FROM d.t')).toEqual([]);
+});

@@ -1,0 +1,46 @@
+import { didYouMean, quote } from '@headrace/base';
+import { isFolder, jsonFilesIn } from '../files/disk';
+import type { JsonPath, Report } from '../files/findings';
+import type { PipelineFile, Resources } from '../pipeline/pipeline';
+import { tableId, tryParseTableName } from '../table/table-name';
+
+function namesInCatalog(root: string): Resources {
+  const namesIn = (folder: string): string[] =>
+    isFolder(`${root}/${folder}`)
+      ? jsonFilesIn(`${root}/${folder}`).map((file) => file.slice(0, -5))
+      : [];
+  const tables = namesIn('tables');
+  return {
+    tables: tables.map((path) => path.replace('/', '.')),
+    datasets: [...namesIn('datasets'), ...tables.map((path) => path.split('/')[0]!)],
+    buckets: namesIn('buckets'),
+  };
+}
+
+/** Checks that everything a pipeline names has a file in its catalog. */
+export function checkReferences(pipeline: PipelineFile, root: string, report: Report): void {
+  const known = namesInCatalog(root);
+  const check = (kind: keyof Resources, written: string, path: JsonPath): void => {
+    const table = kind === 'tables' ? tryParseTableName(written) : undefined;
+    const name = table ? tableId(table) : written;
+    if (known[kind].includes(name)) return;
+    const file = `${kind}/${kind === 'tables' ? name.replace('.', '/') : name}.json`;
+    const hint = didYouMean(name, known[kind]);
+    report(
+      'broken-reference',
+      path,
+      `The ${kind.slice(0, -1)} ${quote(name)} has no file. Add ${file}.${hint}`,
+    );
+  };
+
+  for (const { name, schema, default: fallback } of pipeline.parameters) {
+    if (!schema) continue;
+    if (fallback) check('tables', fallback, ['parameters', name, 'default']);
+    if (schema !== fallback) check('tables', schema, ['parameters', name, 'schema']);
+  }
+  for (const access of ['reads', 'writes'] as const) {
+    for (const kind of ['tables', 'datasets', 'buckets'] as const) {
+      pipeline[access][kind].forEach((name, index) => check(kind, name, [access, kind, index]));
+    }
+  }
+}

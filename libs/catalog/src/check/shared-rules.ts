@@ -1,0 +1,46 @@
+// Rules that tables, datasets and buckets have in common.
+import { quote } from '@headrace/base';
+import type { Report } from '../files/findings';
+
+/** The length in code points. Up to `enough` it may be overstated, which saves counting. */
+export const characters = (text: string, enough = 0): number =>
+  text.length <= enough ? text.length : [...text].length;
+
+const MAX_LABELS = 64;
+const LABEL_KEY = /^[\p{Ll}\p{Lo}][\p{Ll}\p{Lo}\p{N}_-]{0,62}$/u;
+const LABEL_VALUE = /^[\p{Ll}\p{Lo}\p{N}_-]{0,63}$/u;
+const LABEL_CHARACTERS = 'lower-case letters, digits, _ and -';
+
+export function checkLabels(
+  labels: Record<string, string> = {},
+  report: Report,
+  asciiKeys = false,
+): void {
+  const entries = Object.entries(labels);
+  if (entries.length > MAX_LABELS) {
+    report(
+      'invalid-label',
+      ['labels'],
+      `There are ${entries.length} labels, but the limit is ${MAX_LABELS}. Remove some.`,
+    );
+  }
+  for (const [key, value] of entries) {
+    if (!LABEL_KEY.test(key) || (asciiKeys && /[^\w-]/.test(key))) {
+      const message = `${quote(key)} is not a label key. Use 1 to 63 ${asciiKeys ? 'ASCII ' : ''}${LABEL_CHARACTERS}, with a letter first.`;
+      report('invalid-label', ['labels', key], message, 'key');
+    }
+    if (!LABEL_VALUE.test(value)) {
+      report(
+        'invalid-label',
+        ['labels', key],
+        `${quote(value)} is not a label value. Use up to 63 ${LABEL_CHARACTERS}.`,
+      );
+    }
+  }
+}
+
+export function checkDescription(description = '', report: Report): void {
+  if (characters(description, 16_384) <= 16_384) return;
+  const message = `The description has ${characters(description)} characters, but the limit is 16,384. Shorten it.`;
+  report('description-too-long', ['description'], message);
+}

@@ -1,0 +1,85 @@
+import { count, quote } from '@headrace/base';
+import tableSchema from '../../json-schemas/table.json';
+import type { Report } from '../files/findings';
+import type { Column } from '../table/read-fields';
+import type { TableReading } from '../table/read-table';
+import { sameName } from '../table/table';
+import { checkColumn } from './column-rules';
+import { checkLayout } from './layout-rules';
+import { checkDescription, checkLabels } from './shared-rules';
+
+const MAX_COLUMNS = 10_000;
+const MAX_POLICY_TAGS = 1000;
+const UNMANAGED = new RegExp(
+  Object.keys(tableSchema.patternProperties).find((keys) => keys.includes('view'))!,
+);
+
+function checkNames({ columns, table }: TableReading, report: Report): void {
+  const siblings = new Map<Column | undefined, Map<string, Column>>();
+  const tableName = table.id.split(/[./]/).at(-1)!;
+  for (const column of columns) {
+    const { field, parent, path, name } = column;
+    if (!siblings.has(parent)) siblings.set(parent, new Map());
+    const seen = siblings.get(parent)!;
+    const twin = seen.get(field.name.toLowerCase());
+    if (twin) {
+      const message = `Column ${quote(name)} has the same name as ${quote(twin.name)} above; letter case does not count. Rename or remove one.`;
+      report('duplicate-column', [...path, 'name'], message);
+    } else seen.set(field.name.toLowerCase(), column);
+    if (!parent && sameName(name, tableName)) {
+      const message = `Column ${quote(name)} is named after its table, so a query must give the table an alias to select it. Consider renaming it.`;
+      report('awkward-column-name', [...path, 'name'], message);
+    }
+  }
+}
+
+function checkCounts({ columns, resource, fieldsPath }: TableReading, report: Report): void {
+  if ((resource.schema?.fields ?? resource.fields)?.length === 0) {
+    report(
+      'no-columns',
+      fieldsPath,
+      'The table has no columns. Add one, such as {"name": "id", "type": "STRING"}.',
+    );
+  }
+  const leaves = columns.filter(({ field }) => field.type !== 'RECORD');
+  if (leaves.length > MAX_COLUMNS) {
+    const message = `The table has ${count(leaves.length, 'column')}, but the limit is 10,000. Split it, or move some into a JSON column.`;
+    report('too-many-columns', leaves[MAX_COLUMNS]!.path, message);
+  } else if (columns.length > MAX_COLUMNS) {
+    const message = `The table has ${count(columns.length, 'column')} if BigQuery counts RECORDs, which is over the limit of 10,000.`;
+    report('near-limit', columns[MAX_COLUMNS]!.path, message);
+  }
+  const tags = new Set(columns.flatMap(({ field }) => field.policyTags ?? []));
+  if (tags.size > MAX_POLICY_TAGS) {
+    report(
+      'invalid-policy-tags',
+      fieldsPath,
+      `The table has ${tags.size} different policy tags, but the limit is 1,000. Share some.`,
+    );
+  }
+}
+
+export function checkTable(reading: TableReading, report: Report): void {
+  const { table, columns, resource } = reading;
+  for (const column of columns) checkColumn(column, report);
+  checkNames(reading, report);
+  checkCounts(reading, report);
+  checkLayout(table, report);
+  checkLabels(table.labels, report);
+  checkDescription(table.description, report);
+  if ((table.expirationTime ?? 1) < 1) {
+    report(
+      'invalid-setting',
+      ['expirationTime'],
+      `expirationTime is ${table.expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`,
+    );
+  }
+  for (const key of Object.keys(resource).filter((name) => UNMANAGED.test(name))) {
+    report(
+      'unmanaged-key',
+      [key],
+      `Headrace does not manage ${quote(key)}: its stack leaves it out, and \`schema diff\` does not compare it.`,
+      'key',
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
+import { listOf } from '@headrace/base';
+import { DIFF_RULES, type DiffRule, type Effect } from './rules';
+
+export interface Change {
+  /** `dataset.table`, or the name of a dataset or bucket. */
+  table: string;
+  /** The dotted name, or null for a change to the whole. */
+  column: string | null;
+  rule: DiffRule;
+  effect: Effect;
+  approved: boolean;
+  /** What changed. */
+  message: string;
+  atApply?: string;
+  instead?: string;
+  /** From the approval. */
+  reason?: string;
+  /** The key of the file that changed, for a setting. */
+  setting?: string;
+}
+
+/** What a comparison finds, before it is known which table it is about. */
+export interface Difference {
+  rule: DiffRule;
+  message: string;
+  column?: string;
+  setting?: string;
+}
+
+/** The rules that take an approval. */
+export const UNSAFE_RULES: string[] = Object.entries(DIFF_RULES)
+  .filter(([rule, { effect }]) => effect !== 'safe' && rule !== 'invalid-file')
+  .map(([rule]) => rule);
+
+export function changeOf(table: string, { rule, message, column, setting }: Difference): Change {
+  const { effect, atApply, instead } = DIFF_RULES[rule];
+  return {
+    table,
+    column: column ?? null,
+    rule,
+    effect,
+    approved: false,
+    message,
+    atApply,
+    instead,
+    setting,
+  };
+}
+
+export const isBlocking = ({ effect, approved }: Change): boolean => effect !== 'safe' && !approved;
+
+/** The keys whose values differ. */
+export function changedKeys<T, Key extends keyof T>(
+  before: T,
+  after: T,
+  keys: readonly Key[],
+): Key[] {
+  return keys.filter((key) => !isDeepStrictEqual(before[key], after[key]));
+}
+
+/** One safe difference for all of `settings`, or none when there are none. */
+export function settingsChanged(settings: readonly string[]): Difference[] {
+  const [setting] = settings;
+  return setting
+    ? [{ rule: 'settings-changed', setting, message: `Changed: ${listOf(settings)}.` }]
+    : [];
+}
+
+/** A value in a message. */
+export const shown = (value: string | number | undefined): string => String(value ?? 'none');

@@ -1,0 +1,78 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { UsageError, UserError } from '@headrace/base';
+import { displayPath, isFolder, listFiles, nearestCatalog, slashed } from '../files/disk';
+import { identify, type ListedFile } from '../files/file-kinds';
+import { compareFiles, type Side } from './compare-files';
+import type { FileChange } from './compare-items';
+import { Repository } from './git';
+
+/** Compares two files, or two folders. */
+export function diffPaths(before: string, after: string): FileChange[] {
+  const [oldFiles, newFiles] = [listFiles(before), listFiles(after)];
+  if (isFolder(before) !== isFolder(after)) {
+    throw new UsageError(
+      `Of ${before} and ${after}, one is a folder and one a file. Give two of a kind.`,
+    );
+  }
+  const sideOf = (files: ListedFile[]): Side =>
+    new Map(files.map((file) => [file.foundAs ?? '', file]));
+  // Two files are two versions of the same thing, wherever the old one was saved.
+  const renamed = isFolder(before)
+    ? oldFiles
+    : [{ ...oldFiles[0]!, fullPath: newFiles[0]!.fullPath }];
+  return compareFiles(sideOf(renamed), sideOf(newFiles));
+}
+
+/** Git names a path without symbolic links. This one may have been deleted. */
+function realPath(path: string): string {
+  const full = resolve(path);
+  return existsSync(full) ? realpathSync(full) : join(realPath(dirname(full)), basename(full));
+}
+
+const nearestFolder = (path: string): string =>
+  isFolder(path) ? path : nearestFolder(dirname(path));
+
+/**
+ * Compares the working tree with the merge base of `ref`.
+ * @param paths Left empty, the whole catalog.
+ * @param catalog Left out, the nearest `schemas` folder.
+ */
+export function diffWithBase(
+  ref: string,
+  paths: readonly string[],
+  catalog = nearestCatalog('.'),
+): FileChange[] {
+  const repository = new Repository(nearestFolder(realPath(paths[0] ?? catalog ?? '.')));
+  const base = repository.mergeBase(ref);
+  const isInside = (path: string): boolean => `${path}/`.startsWith(`${repository.root}/`);
+  // A change that deletes the whole catalog leaves none to find.
+  const root = slashed(realPath(catalog ?? join(repository.root, 'schemas')));
+
+  const [before, after]: [Side, Side] = [new Map(), new Map()];
+  const add = (path: string): number => {
+    const [oldFiles, newFiles] = [
+      repository.listFiles(base, path),
+      existsSync(path) ? listFiles(path) : [],
+    ];
+    for (const file of oldFiles) before.set(file.fullPath, file);
+    for (const file of newFiles) after.set(file.fullPath, file);
+    return oldFiles.length + newFiles.length;
+  };
+  for (const path of paths.length ? paths.map((each) => slashed(realPath(each))) : [root]) {
+    if (!isInside(path))
+      throw new UsageError(`${displayPath(path)} is outside the repository ${repository.root}.`);
+    if (add(path) > 0) continue;
+    throw new UserError(
+      `${displayPath(path)} holds no JSON file, now or in the base. Name the schema files or their folder.`,
+    );
+  }
+
+  // The approvals count even when only some files are compared.
+  const roots = new Set([
+    root,
+    ...[...before.values(), ...after.values()].flatMap((file) => identify(file).root ?? []),
+  ]);
+  for (const each of roots) if (isInside(each)) add(`${each}/approvals.json`);
+  return compareFiles(before, after);
+}

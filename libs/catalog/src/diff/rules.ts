@@ -1,0 +1,235 @@
+export type Effect = 'safe' | 'drops-data' | 'replaces-table' | 'rejected' | 'lifts-protection';
+
+export interface DiffRuleInfo {
+  effect: Effect;
+  /** The change that the rule is about. */
+  summary: string;
+  /** What Terraform and BigQuery would do. A safe rule has this only as a warning. */
+  atApply?: string;
+  /** The safe way to the same end. */
+  instead?: string;
+}
+
+const safe = (summary: string, warning?: string): DiffRuleInfo => ({
+  effect: 'safe',
+  summary,
+  atApply: warning,
+});
+const unsafe = (
+  effect: Effect,
+  summary: string,
+  atApply: string,
+  instead: string,
+): DiffRuleInfo => ({ effect, summary, atApply, instead });
+
+const REPLACED = 'Terraform deletes the table with all its rows, and creates an empty one.';
+const REFUSED = 'Terraform tries it in place, and BigQuery is expected to refuse.';
+const FORGOTTEN =
+  'Plain Terraform destroys it. Once this is approved, Headrace’s stack only forgets it, and the data stays, unmanaged.';
+const NEW_COLUMN =
+  'Add a new column beside it, copy the values over, and remove the old one in a later change.';
+const NEW_TABLE = 'Add a new table, copy the rows over, and remove the old one in a later change.';
+const NEW_PLACE =
+  'Add one under a new name, copy the data over, and remove the old one in a later change.';
+
+/** Every rule of `schema diff`. The names appear in JSON output and in approvals, so they never change. */
+export const DIFF_RULES = {
+  'invalid-file': unsafe(
+    'rejected',
+    'The new file has errors. No approval lifts this.',
+    'The deploy stops.',
+    'Mend the file; `headrace schema check` shows every fault.',
+  ),
+  'faulty-file-mended': safe(
+    'The old file had errors.',
+    'Its faulty parts cannot be compared, so read the plan for this one.',
+  ),
+
+  'column-added': safe('A NULLABLE or REPEATED column is added, at any depth.'),
+  'column-added-with-default': safe(
+    'A column is added with a default.',
+    'BigQuery may refuse both at once. Add the column first, and the default in a later change.',
+  ),
+  'column-relaxed': safe('REQUIRED becomes NULLABLE.'),
+  'column-described': safe(
+    'A description, a default or a passed-on key changes, or a policy tag is added.',
+  ),
+  'column-widened': safe(
+    'A size limit is raised or removed, or the rounding mode changes.',
+    'BigQuery documents this only for ALTER COLUMN. If the apply fails, run that first.',
+  ),
+  'required-column-added': unsafe(
+    'replaces-table',
+    'A REQUIRED column is added to a table or an existing RECORD.',
+    REPLACED,
+    'Add it as NULLABLE.',
+  ),
+  'column-removed': unsafe(
+    'drops-data',
+    'A top-level column is removed.',
+    'Terraform drops the column and its values. Deletion protection does not stop this.',
+    'Keep it as NULLABLE and stop writing it, or copy its values elsewhere first.',
+  ),
+  'column-renamed': unsafe(
+    'replaces-table',
+    'A column is renamed, even in letter case, or removed while another is added.',
+    REPLACED,
+    'Add the new column and copy the values over; remove the old one in a later change.',
+  ),
+  'nested-column-removed': unsafe(
+    'replaces-table',
+    'A field of a RECORD is removed.',
+    REPLACED,
+    'Keep it as NULLABLE, or move to a new RECORD column in two changes.',
+  ),
+  'clustering-column-removed': unsafe(
+    'rejected',
+    'A column is removed that the table was partitioned or clustered by.',
+    'Terraform drops columns before it updates settings, and BigQuery refuses to drop this one.',
+    'Take it out of the clustering first, and remove it in a later change.',
+  ),
+  'type-changed': unsafe('replaces-table', 'A column gets another type.', REPLACED, NEW_COLUMN),
+  'mode-changed': unsafe(
+    'replaces-table',
+    'A column becomes REQUIRED, or becomes or stops being REPEATED.',
+    REPLACED,
+    NEW_COLUMN,
+  ),
+  'column-narrowed': unsafe(
+    'rejected',
+    'A size limit is set or lowered, or the collation or range type changes.',
+    REFUSED,
+    NEW_COLUMN,
+  ),
+  'policy-tag-removed': unsafe(
+    'lifts-protection',
+    'A policy tag or data policy is removed or swapped.',
+    'Its access control ends, so more people may be able to read the column.',
+    'Keep the tag, and grant its reader role to those who need it.',
+  ),
+
+  'table-added': safe('A table file is added.'),
+  'settings-changed': safe(
+    'A description, labels, clustering, readers, writers or a like setting changes.',
+  ),
+  'expiry-removed': safe(
+    'An expiry is removed from the file.',
+    'Terraform does nothing, so the data goes on expiring. Clear the expiry with ALTER TABLE too.',
+  ),
+  'table-removed': unsafe(
+    'drops-data',
+    'A table file is deleted.',
+    FORGOTTEN,
+    'Keep the file until nothing reads the table.',
+  ),
+  'table-moved': unsafe(
+    'replaces-table',
+    'A table file is renamed, or moved to another dataset.',
+    'BigQuery cannot rename through Terraform: the new table is empty, and the old one is treated as deleted.',
+    NEW_TABLE,
+  ),
+  'partition-column-changed': unsafe(
+    'replaces-table',
+    'The partitioning column is set, changed or removed.',
+    REPLACED,
+    NEW_TABLE,
+  ),
+  'partitioning-changed': unsafe(
+    'rejected',
+    'The unit or range of partitioning changes, or partitioning by ingestion time.',
+    REFUSED,
+    NEW_TABLE,
+  ),
+  'partition-expiry-shortened': unsafe(
+    'drops-data',
+    'The expiry of partitions is set or lowered.',
+    'BigQuery deletes every older partition at once.',
+    'Copy the older partitions elsewhere first.',
+  ),
+  'table-expiry-shortened': unsafe(
+    'drops-data',
+    'The table’s expiry is set or brought forward.',
+    'BigQuery deletes the table at that time, in spite of deletion protection.',
+    'Leave it out, and remove the table when nothing reads it.',
+  ),
+  'deletion-protection-lifted': unsafe(
+    'lifts-protection',
+    '`deletionProtection` becomes false.',
+    'A later apply can delete or replace the table.',
+    'Lift it only just before such a change, and restore it afterwards.',
+  ),
+
+  'dataset-added': safe('A dataset file is added, for a new dataset.'),
+  'default-expiry-changed': safe(
+    'A dataset’s default expiry is set or changed.',
+    'Tables created from now on get it, and lose their data when it is up.',
+  ),
+  'dataset-removed': unsafe(
+    'drops-data',
+    'A dataset’s file is deleted, and it has no tables left.',
+    FORGOTTEN,
+    'Keep the file until the dataset is empty.',
+  ),
+  'dataset-relocated': unsafe(
+    'replaces-table',
+    'A dataset’s location changes.',
+    'Terraform deletes the dataset and creates it again, unless it is in that location already.',
+    NEW_PLACE,
+  ),
+  'time-travel-shortened': unsafe(
+    'lifts-protection',
+    '`maxTimeTravelHours` is lowered.',
+    'Dropped tables and columns can be restored for less long.',
+    'Keep the window, or take snapshots.',
+  ),
+
+  'bucket-added': safe('A bucket file is added.'),
+  'retention-locked': safe(
+    'A retention policy is locked.',
+    'This can never be undone, and the period can never be lowered.',
+  ),
+  'bucket-removed': unsafe(
+    'drops-data',
+    'A bucket file is deleted or renamed.',
+    FORGOTTEN,
+    'Keep the file until the bucket is empty.',
+  ),
+  'bucket-relocated': unsafe(
+    'replaces-table',
+    'A bucket’s location changes.',
+    'Terraform deletes the bucket and creates it again, unless it is in that location already.',
+    NEW_PLACE,
+  ),
+  'lifecycle-deletes-more': unsafe(
+    'drops-data',
+    'A lifecycle rule deletes objects that none did before.',
+    'Cloud Storage deletes every object that matches, old ones included.',
+    'Narrow the rule with matchesPrefix, or use SetStorageClass.',
+  ),
+  'versioning-disabled': unsafe(
+    'lifts-protection',
+    'Versioning is switched off.',
+    'An object that is overwritten or deleted keeps no earlier version.',
+    'Keep it, with a lifecycle rule on numNewerVersions.',
+  ),
+  'retention-shortened': unsafe(
+    'lifts-protection',
+    'A retention period is lowered or removed.',
+    'Objects can be deleted sooner.',
+    'Keep it, and put short-lived objects in another bucket.',
+  ),
+  'retention-unlocked': unsafe(
+    'replaces-table',
+    'A locked retention policy is unlocked.',
+    'Terraform deletes the bucket and creates it again.',
+    NEW_PLACE,
+  ),
+  'locked-retention-shortened': unsafe(
+    'rejected',
+    'A locked retention period is lowered or removed.',
+    'Cloud Storage refuses.',
+    NEW_PLACE,
+  ),
+};
+
+export type DiffRule = keyof typeof DIFF_RULES;

@@ -1,0 +1,42 @@
+import { checkCatalog } from './check/check-files';
+import type { Approval } from './diff/approvals';
+import { refuseErrors } from './files/format-findings';
+import type { PipelineFile } from './pipeline/pipeline';
+import type { Bucket } from './resources/bucket';
+import type { Dataset } from './resources/dataset';
+import type { Table } from './table/table';
+
+export interface CatalogContents {
+  tables: Table[];
+  /** With those that have tables but no file. */
+  datasets: Dataset[];
+  buckets: Bucket[];
+  pipelines: PipelineFile[];
+  approvals: Approval[];
+}
+
+/** Everything in a catalog. Fails with the findings of `schema check` if it has errors. */
+export function readCatalog(folder: string): CatalogContents {
+  const contents: CatalogContents = {
+    tables: [],
+    datasets: [],
+    buckets: [],
+    pipelines: [],
+    approvals: [],
+  };
+  const { findings } = checkCatalog(folder, ({ table, dataset, bucket, pipeline, approvals }) => {
+    if (table) contents.tables.push(table.table);
+    if (dataset) contents.datasets.push(dataset);
+    if (bucket) contents.buckets.push(bucket);
+    if (pipeline) contents.pipelines.push(pipeline);
+    if (approvals) contents.approvals = approvals;
+  });
+  refuseErrors(findings);
+
+  const implied = new Set(contents.tables.map(({ id }) => id.split('.')[0]!));
+  for (const { name } of contents.datasets) implied.delete(name);
+  return {
+    ...contents,
+    datasets: [...contents.datasets, ...[...implied].map((name) => ({ name }))],
+  };
+}

@@ -1,0 +1,48 @@
+import { count, printable } from '@headrace/base';
+import { approvalEntry } from '../diff/approvals';
+import { type Change, isBlocking, UNSAFE_RULES } from '../diff/change';
+
+export const HOW_TO_APPROVE =
+  'If this is intended, add to the list in schemas/approvals.json, in this same change (an older entry does not count):';
+
+/** What blocks comes first, then what was approved, then warnings. */
+export function byUrgency<C extends Change>(changes: readonly C[]): C[] {
+  const rank = (change: Change): number =>
+    isBlocking(change) ? 0 : change.approved ? 1 : change.atApply ? 2 : 3;
+  return changes.toSorted((a, b) => rank(a) - rank(b));
+}
+
+export function verdict(changes: readonly Change[]): string {
+  if (changes.length === 0) return 'No schema changes.';
+  const blocking = changes.filter(isBlocking).length;
+  const approved = changes.filter((change) => change.approved).length;
+  return `${count(changes.length, 'change')}: ${changes.length - blocking - approved} safe, ${approved} approved, ${blocking} blocking.`;
+}
+
+export function entriesToPaste(changes: readonly Change[]): string[] {
+  return changes
+    .filter((change) => isBlocking(change) && UNSAFE_RULES.includes(change.rule))
+    .map(approvalEntry);
+}
+
+/** The sentences that follow a change's own. */
+export function explanation({ effect, atApply, instead, reason }: Change): string[] {
+  return [
+    atApply && `${effect === 'safe' ? 'Warning' : 'At apply'}: ${atApply}`,
+    reason ? `Approved: ${reason}` : instead && `Safe way: ${instead}`,
+  ].filter((sentence): sentence is string => Boolean(sentence));
+}
+
+export function changeAsText(change: Change): string {
+  const { table, effect, rule, message } = change;
+  const details = explanation(change).map((sentence) => `  ${sentence}`);
+  return [`${table}: ${effect} [${rule}] ${message}`, ...details].map(printable).join('\n');
+}
+
+export function diffAsText(changes: readonly Change[]): string {
+  const entries = entriesToPaste(changes);
+  const approval = entries.length
+    ? [`${HOW_TO_APPROVE}\n  ${entries.map(printable).join(',\n  ')}`]
+    : [];
+  return [...byUrgency(changes).map(changeAsText), verdict(changes), ...approval].join('\n\n');
+}

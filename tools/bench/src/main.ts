@@ -1,0 +1,40 @@
+// `npm run bench [GROUP...]` times whole processes side by side, and prints the ratios.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { catalogBenchmarks } from './catalogs';
+import type { Result } from './measure';
+
+const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
+  catalog: catalogBenchmarks,
+};
+
+function tableRow({ measure, figures, ratio, target }: Result): string {
+  const [goal, isMet] = !target
+    ? []
+    : 'atLeast' in target
+      ? [`at least ${target.atLeast}`, ratio >= target.atLeast]
+      : [`at most ${target.atMost}`, ratio <= target.atMost];
+  return `| ${measure} | ${figures} | ${ratio.toFixed(2)} | ${goal ? `${goal}: ${isMet ? 'met' : 'MISSED'}` : ''} |`;
+}
+
+async function main(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !(name in GROUPS));
+  if (unknown)
+    throw new Error(`There is no group ${unknown}. Choose from ${Object.keys(GROUPS).join(', ')}.`);
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
+  console.log('| Measure | Figures | Ratio | Target |\n| --- | --- | --- | --- |');
+  const folder = mkdtempSync(join(tmpdir(), 'headrace-bench-'));
+  try {
+    for (const name of names.length ? names : Object.keys(GROUPS)) {
+      for (const result of await GROUPS[name]!(folder)) console.log(tableRow(result));
+    }
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});
