@@ -10,6 +10,7 @@ const layers = {
   runtime: ['base', 'catalog', 'io'],
   transforms: ['base', 'catalog', 'io', 'runtime'],
   app: ['base', 'catalog', 'io', 'runtime', 'transforms'],
+  infra: ['base', 'catalog'],
   tools: ['base', 'catalog', 'io', 'runtime', 'transforms', 'tools'],
 };
 
@@ -25,7 +26,7 @@ const boundaries = (allow) => [
 ];
 
 export default typescript.config(
-  { ignores: ['dist', '.nx', '.headrace'] },
+  { ignores: ['dist', '.nx', '.headrace', '**/cdktf.out'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -4,3 +4,4 @@ export { explainFileError, isUserError, messageOf, UsageError, UserError } from 
 export { countLineBreaks, LINE_BREAK } from './lines';
 export { decodeText, readTextFile } from './text-file';
 export { count, didYouMean, listOf, printable, quote, shorten } from './words';
+export { runMain } from './run-main';

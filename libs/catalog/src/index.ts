@@ -17,3 +17,21 @@ export { describeType, type Field, type FieldType, sameName, type Table } from '
 export { parseTableName, tableId, type TableName } from './table/table-name';
 export { appTypes, catalogTypes, isStale, writeGenerated } from './types/generate-types';
 export { type CompiledColumns, compiledType } from './types/pipeline-types';
+export { nameFaults } from './check/name-rules';
+export { approvalsSince } from './diff/approvals-since';
+export { changeOf } from './diff/change';
+export {
+  bucketName,
+  type Environment,
+  IMAGE_REPOSITORY,
+  placeholderAdvice,
+  refusePlaceholders,
+  serviceAccountEmail,
+  serviceAccountId,
+  shortHash,
+} from './environments/environment';
+export { readEnvironment, readEnvironments } from './environments/read-environments';
+export { type CatalogContents, readCatalog } from './read-catalog';
+export type { Bucket } from './resources/bucket';
+export type { Dataset } from './resources/dataset';
+export { fieldsFromJson, providerFields } from './table/provider-form';

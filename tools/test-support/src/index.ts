@@ -1,3 +1,4 @@
 export { headrace, queryRows, startHeadrace } from './command';
 export { publicData, scratch, workspaceRoot, writeFiles } from './files';
 export { commit, git, repository } from './git';
+export { lacks } from './programs';

@@ -11,6 +11,12 @@ const RESET: Parameter = {
   help: 'Delete the rows of the named tables, so that any change can be made.',
 };
 
+const WAIT: Parameter = {
+  name: 'wait',
+  type: 'count',
+  help: 'Seconds to wait for a warehouse that is in use.',
+};
+
 async function apply(names: string[], flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   // Read from the flag alone: a forgotten variable must not empty a table.
@@ -25,7 +31,9 @@ async function apply(names: string[], flags: Record<string, unknown>): Promise<v
     approvals,
   }));
   const location = locateWarehouse(settings.text(runParameter('warehouse')));
-  await applyLocally(location, tables, reset, (warning) => console.error(`warning: ${warning}`));
+  const waitSeconds = settings.get(WAIT) as number | undefined;
+  const warnings = await applyLocally(location, tables, { reset, waitSeconds });
+  for (const warning of warnings) console.error(`warning: ${warning}`);
   for (const { table } of tables) console.log(`${table.id} matches its file.`);
 }
 
@@ -34,7 +42,7 @@ export function addApplyCommand(schema: Command): void {
     .command('apply')
     .description('Create or update tables in the local warehouse, keeping their rows.')
     .argument('[tables...]', 'As dataset.table. Left out, all of them.');
-  addFlags(command, [runParameter('schemas'), runParameter('warehouse'), RESET]);
+  addFlags(command, [runParameter('schemas'), runParameter('warehouse'), RESET, WAIT]);
   addExamples(command, [
     'headrace schema apply',
     'headrace schema apply shop.orders --reset',

@@ -30,7 +30,10 @@ export interface Difference {
 
 /** The rules that take an approval. */
 export const UNSAFE_RULES: string[] = Object.entries(DIFF_RULES)
-  .filter(([rule, { effect }]) => effect !== 'safe' && rule !== 'invalid-file')
+  .filter(
+    ([rule, { effect }]) =>
+      effect !== 'safe' && rule !== 'invalid-file' && rule !== 'blocked-by-guard',
+  )
   .map(([rule]) => rule);
 
 export function changeOf(table: string, { rule, message, column, setting }: Difference): Change {

@@ -1,6 +1,5 @@
 import type { Item } from '../check/read-item';
-import type { CheckRule } from '../check/rules';
-import { isError } from '../files/findings';
+import { isError, isIncomplete } from '../files/findings';
 import { type Change, changeOf, type Difference } from './change';
 import { compareBuckets, compareDatasets } from './compare-resources';
 import { compareTables } from './compare-tables';
@@ -12,9 +11,6 @@ export interface FileChange extends Change {
   file: string;
   line: number;
 }
-
-/** After these, a part of the file is missing from what was read, and would look removed. */
-const INCOMPLETE: CheckRule[] = ['missing-key', 'wrong-value', 'unknown-type', 'unknown-mode'];
 
 /** Points each change at its column or setting. A removed column is shown at its parent. */
 function located(changes: readonly Change[], { kind, file, table }: Item): FileChange[] {
@@ -61,7 +57,7 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] 
 /** The changes between two versions of one file. */
 export function compareItems(before: Item, after: Item): FileChange[] {
   const errors = errorsIn(after);
-  if (after.file.findings.some(({ rule }) => INCOMPLETE.includes(rule))) return errors;
+  if (isIncomplete(after.file.findings)) return errors;
   const oldError = before.file.findings.find(isError);
   const changes = located(compareValues(before, after, oldError !== undefined), after);
   const mended =

@@ -45,6 +45,19 @@ export const DIFF_RULES = {
     'Its faulty parts cannot be compared, so read the plan for this one.',
   ),
 
+  'replaced-in-plan': unsafe(
+    'replaces-table',
+    'Plan guard only: a replacement for another reason, such as a new project or a tainted resource.',
+    'Terraform deletes it with its data, and creates it again.',
+    'Undo the cause, or run `terraform untaint`.',
+  ),
+  'blocked-by-guard': unsafe(
+    'rejected',
+    'Plan guard only: a destroy, a replacement under deletion protection, or unknown columns. No approval lifts this.',
+    'The deploy stops.',
+    'Follow the message.',
+  ),
+
   'column-added': safe('A NULLABLE or REPEATED column is added, at any depth.'),
   'column-added-with-default': safe(
     'A column is added with a default.',

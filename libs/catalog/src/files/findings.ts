@@ -31,3 +31,9 @@ export function finding(
 }
 
 export const isError = ({ severity }: Finding): boolean => severity === 'error';
+
+const INCOMPLETE: CheckRule[] = ['missing-key', 'wrong-value', 'unknown-type', 'unknown-mode'];
+
+/** Whether a part of the file is missing from what was read, and would look removed. */
+export const isIncomplete = (findings: readonly Finding[]): boolean =>
+  findings.some(({ rule }) => INCOMPLETE.includes(rule));

@@ -15,8 +15,8 @@ export function findingAsText({
 }
 
 /** Stops with the errors among `findings`, if there are any. */
-export function refuseErrors(findings: readonly Finding[]): void {
+export function refuseErrors(findings: readonly Finding[], subject = 'The catalog'): void {
   const errors = findings.filter(isError);
   if (errors.length === 0) return;
-  throw new UserError(`The catalog is not valid.\n\n${errors.map(findingAsText).join('\n\n')}`);
+  throw new UserError(`${subject} is not valid.\n\n${errors.map(findingAsText).join('\n\n')}`);
 }

@@ -11,6 +11,8 @@ function convert(parameter: Parameter, value: unknown): [allowed: string, value?
     case 'switch':
       if (/^(true|yes|1)$/i.test(text)) return ['', true];
       return ['true or false.', /^(false|no|0)$/i.test(text) ? false : undefined];
+    case 'count':
+      return ['a whole number from 1.', /^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined];
     case 'percent': {
       const percent = /^(\d+\.?\d*|\.\d+)\s*%?$/.test(text) ? parseFloat(text) : NaN;
       return ['a percentage from 0 to 100.', percent <= 100 ? percent : undefined];

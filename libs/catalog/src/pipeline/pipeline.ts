@@ -1,4 +1,5 @@
-export type ParameterType = 'text' | 'file' | 'csv' | 'table' | 'choice' | 'percent' | 'switch';
+export type ParameterType =
+  'text' | 'file' | 'csv' | 'table' | 'choice' | 'count' | 'percent' | 'switch';
 
 export interface Parameter {
   /** The flag without its dashes, such as `input-csv`. */

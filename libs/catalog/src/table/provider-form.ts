@@ -1,4 +1,7 @@
 import { compact } from '../files/compact';
+import { isIncomplete } from '../files/findings';
+import { JsonFile } from '../files/json-file';
+import { readTable } from './read-table';
 import type { Field } from './table';
 import type { FieldEntry } from './table-file';
 
@@ -26,4 +29,11 @@ export function providerFields(fields: readonly Field[]): FieldEntry[] {
         fields: children && providerFields(children),
       }),
   );
+}
+
+/** Reads the `schema` attribute of a plan. Undefined unless every column in it can be read. */
+export function fieldsFromJson(json: string): Field[] | undefined {
+  const file = new JsonFile({ path: 'schema', read: () => json });
+  const reading = readTable('', file);
+  return isIncomplete(file.findings) ? undefined : reading?.table.fields;
 }

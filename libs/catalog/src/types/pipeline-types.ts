@@ -13,7 +13,11 @@ export function compiledType({ name, type, mode, fields }: Field): string {
 
 function valueType({ type, choices = [] }: Parameter): string {
   if (type === 'choice') return choices.map((choice) => JSON.stringify(choice)).join(' | ');
-  return type === 'switch' ? 'boolean' : type === 'percent' ? 'number' : 'string';
+  return type === 'switch'
+    ? 'boolean'
+    : type === 'percent' || type === 'count'
+      ? 'number'
+      : 'string';
 }
 
 /** The source of a pipeline's `schema.generated.ts`: its rows, parameters and destinations. */

@@ -51,9 +51,14 @@ export async function connect(file: string, access: 'READ_ONLY' | 'READ_WRITE'):
   }
 }
 
+const LOCKED = /Could not set lock|being used by another process|already open in/;
+
+export const isInUse = (error: unknown): boolean =>
+  error instanceof UserError && LOCKED.test(messageOf(error.cause));
+
 const FAULTS: [RegExp, string][] = [
   [
-    /Could not set lock|being used by another process|already open in/,
+    LOCKED,
     'is in use by another program. Close that program, or choose another file with --warehouse',
   ],
   [

@@ -28,11 +28,7 @@ export class DuckDbWarehouse implements Warehouse {
     return targets.map(({ table }) => table.fields);
   }
 
-  async apply(
-    definitions: readonly Definition[],
-    reset: boolean,
-    warn: (message: string) => void,
-  ): Promise<void> {
+  async apply(definitions: readonly Definition[], reset: boolean): Promise<string[]> {
     await this.createIfMissing();
     const warnings: string[] = [];
     await this.inTransaction(async (connection) => {
@@ -47,7 +43,7 @@ export class DuckDbWarehouse implements Warehouse {
         );
       }
     });
-    for (const warning of warnings) warn(warning);
+    return warnings;
   }
 
   createStaging(runId: string): Promise<string> {

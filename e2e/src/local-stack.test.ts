@@ -1,0 +1,84 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import {
+  headrace,
+  lacks,
+  queryRows,
+  scratch,
+  workspaceRoot,
+  writeFiles,
+} from '@headrace/test-support';
+
+const ORDERS = 'schemas/tables/shop/big orders.json';
+const id = { name: 'id', type: 'INT64' };
+
+it.skipIf(lacks('terraform'))(
+  'a schema file becomes a table, in the prod synth and for real in the local stack',
+  { timeout: 400_000 },
+  async () => {
+    const cwd = scratch({ 'in.csv': 'id\n7' });
+    for (const path of [
+      'schemas',
+      'infra/cdktf.json',
+      'infra/environments.json',
+      'infra/tsconfig.json',
+      'tsconfig.base.json',
+    ]) {
+      cpSync(`${workspaceRoot}/${path}`, `${cwd}/${path}`, { recursive: true });
+    }
+    for (const path of ['node_modules', 'libs', 'infra/src'])
+      symlinkSync(`${workspaceRoot}/${path}`, `${cwd}/${path}`);
+    const run = (program: string, ...args: string[]) => {
+      const env = {
+        ...process.env,
+        CHECKPOINT_DISABLE: '1',
+        FORCE_COLOR: '0',
+        TF_CLI_ARGS: '-no-color',
+      };
+      const { status, stdout, stderr } = spawnSync(`${cwd}/node_modules/.bin/${program}`, args, {
+        cwd: `${cwd}/infra`,
+        env,
+        encoding: 'utf8',
+      });
+      return { status, output: stdout + stderr };
+    };
+    const succeeding = (text: string) => ({ status: 0, output: expect.stringContaining(text) });
+    const deployTarget = (env: string) => run('tsx', 'src/deploy.ts', '--env', env);
+
+    expect(deployTarget('local')).toEqual(succeeding('Apply complete'));
+    expect(existsSync(`${cwd}/.headrace/buckets/input`)).toBe(true);
+
+    writeFiles(cwd, { [ORDERS]: [id] });
+    expect(run('cdktf', 'deploy', 'local', '--auto-approve')).toEqual(
+      succeeding('1 added, 0 changed, 0 destroyed'),
+    );
+    expect(readFileSync(`${cwd}/infra/cdktf.out/stacks/prod/cdk.tf.json`, 'utf8')).toContain(
+      '"table_id": "big orders"',
+    );
+    expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([]);
+
+    await headrace(['run', 'csv-load', '--input-csv', 'in.csv', '--table', 'shop.big orders'], {
+      cwd,
+    });
+    writeFiles(cwd, { [ORDERS]: [id, { name: 'note', type: 'STRING' }] });
+    expect(deployTarget('local').status).toBe(0);
+    expect(deployTarget('local')).toEqual(succeeding('No changes'));
+    expect(run('cdktf', 'destroy', 'local', '--auto-approve', '--skip-synth')).toEqual(
+      succeeding('Destroy complete'),
+    );
+    expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([{ id: 7, note: null }]);
+
+    const config = readFileSync(`${cwd}/infra/environments.json`, 'utf8');
+    writeFiles(cwd, {
+      'infra/environments.json': config.replace(
+        /"project": "[^"]*"/,
+        '"project": "your-project-dev"',
+      ),
+    });
+    expect(deployTarget('dev')).toEqual({
+      status: 1,
+      output: expect.stringContaining('In environments.json, set project'),
+    });
+  },
+);

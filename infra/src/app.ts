@@ -1,0 +1,26 @@
+import { App } from 'cdktf';
+import { Catalog, type Environment, readCatalog, readEnvironments } from '@headrace/catalog';
+import { GoogleStack } from './google/google-stack';
+import { LocalStack } from './local-stack';
+
+export interface Sources {
+  catalogFolder: string;
+  environments: Environment[];
+}
+
+/** The nearest catalog and its environments, unless HEADRACE_SCHEMAS or HEADRACE_ENVIRONMENTS say otherwise. */
+export function sourcesFromEnvironment(): Sources {
+  return {
+    catalogFolder: new Catalog(process.env['HEADRACE_SCHEMAS'] || undefined).folder,
+    environments: readEnvironments(),
+  };
+}
+
+/** Catalog in, stacks out. Fails with the findings of `schema check` if the catalog has errors. */
+export function createApp({ catalogFolder, environments }: Sources, outdir?: string): App {
+  const catalog = readCatalog(catalogFolder);
+  const app = new App({ outdir });
+  for (const environment of environments) new GoogleStack(app, environment, catalog);
+  new LocalStack(app, catalogFolder, catalog);
+  return app;
+}

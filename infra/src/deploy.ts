@@ -1,0 +1,37 @@
+// The `deploy` and `plan` targets. They take the environment and the base as flags or variables.
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { runMain, UsageError } from '@headrace/base';
+import {
+  approvalsSince,
+  projectFolder,
+  readEnvironment,
+  refusePlaceholders,
+} from '@headrace/catalog';
+import { createApp, sourcesFromEnvironment } from './app';
+import { guardedDeploy } from './guard/guarded-deploy';
+
+runMain(() => {
+  const { values } = parseArgs({
+    options: {
+      env: { type: 'string' },
+      base: { type: 'string' },
+      'plan-only': { type: 'boolean' },
+    },
+  });
+  const name = values.env ?? process.env['HEADRACE_ENV'];
+  const base = values.base ?? (process.env['HEADRACE_BASE'] || undefined);
+  if (!name) throw new UsageError('Name the environment: HEADRACE_ENV=dev npx nx deploy infra');
+  const environment = name === 'local' ? undefined : refusePlaceholders(readEnvironment(name));
+
+  const sources = sourcesFromEnvironment();
+  const outdir = join(projectFolder(), 'infra/cdktf.out');
+  createApp({ ...sources, environments: environment ? [environment] : [] }, outdir).synth();
+  guardedDeploy({
+    folder: join(outdir, 'stacks', name),
+    bucketPrefix: environment?.bucketPrefix ?? '',
+    approvals: base ? approvalsSince(base, sources.catalogFolder) : [],
+    base,
+    planOnly: values['plan-only'] ?? false,
+  });
+});

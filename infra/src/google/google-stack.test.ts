@@ -1,0 +1,377 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { readEnvironments } from '@headrace/catalog';
+import { lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
+import { createApp } from '../app';
+import { logicalId } from '../terraform/logical-id';
+
+const PROD = {
+  project: 'acme-prod',
+  location: 'EU',
+  region: 'europe-west1',
+  bucketPrefix: 'acme',
+  stateBucket: 'acme-state',
+  labels: { team: 'data' },
+};
+const ID = [{ name: 'id', type: 'STRING' }];
+
+function synth(files: Record<string, unknown>, environment: object = {}) {
+  const config = scratch({
+    'e.json': {
+      githubRepository: 'acme/data',
+      environments: { prod: { ...PROD, ...environment } },
+    },
+  });
+  createApp(
+    { catalogFolder: scratch(files), environments: readEnvironments(`${config}/e.json`) },
+    `${config}/out`,
+  ).synth();
+  const text = readFileSync(`${config}/out/stacks/prod/cdk.tf.json`, 'utf8');
+  return JSON.parse(text, (key, value) =>
+    key === '//' || key === 'depends_on' ? undefined : value,
+  );
+}
+const all = (stack, type: string) =>
+  Object.values<Record<string, never>>(stack.resource[`google_${type}`] ?? {});
+
+function terraform(cwd: string, ...args: string[]) {
+  return spawnSync('terraform', args, {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, CHECKPOINT_DISABLE: '1', TF_CLI_ARGS: '-no-color' },
+  });
+}
+const noTerraform = lacks('terraform');
+
+it('makes a table and its dataset from one file, under pinned addresses', () => {
+  const stack = synth({
+    'tables/shop/orders.json': {
+      description: 'Orders.',
+      labels: { tier: 'gold' },
+      timePartitioning: { field: 'DAY', expirationMs: '1000' },
+      requirePartitionFilter: true,
+      clustering: { fields: ['total'] },
+      fields: [
+        { name: 'day', type: 'date', mode: '' },
+        { name: 'total', type: 'DECIMAL', precision: 9, scale: 0, fields: [] },
+        { name: 'r', type: 'STRUCT', fields: [{ name: 'n', type: 'INT64', mode: 'required' }] },
+      ],
+    },
+  });
+  expect(stack.terraform.backend).toEqual({
+    gcs: { bucket: 'acme-state', prefix: 'headrace/prod' },
+  });
+  expect(stack.provider.google).toEqual([
+    { project: 'acme-prod', region: 'europe-west1', default_labels: { team: 'data' } },
+  ]);
+  expect(stack.resource.google_bigquery_dataset).toEqual({
+    dataset_shop_a7374cb3: {
+      dataset_id: 'shop',
+      location: 'EU',
+      delete_contents_on_destroy: false,
+    },
+  });
+  expect(stack.resource.google_bigquery_table).toEqual({
+    table_shop_orders_e93baa71: {
+      dataset_id: '${google_bigquery_dataset.dataset_shop_a7374cb3.dataset_id}',
+      table_id: 'orders',
+      description: 'Orders.',
+      labels: { tier: 'gold' },
+      time_partitioning: { type: 'DAY', field: 'day', expiration_ms: 1000 },
+      require_partition_filter: true,
+      clustering: ['total'],
+      deletion_protection: true,
+      schema: JSON.stringify([
+        { name: 'day', type: 'DATE', mode: 'NULLABLE' },
+        { name: 'total', type: 'NUMERIC', mode: 'NULLABLE', precision: '9' },
+        {
+          name: 'r',
+          type: 'RECORD',
+          mode: 'NULLABLE',
+          fields: [{ name: 'n', type: 'INTEGER', mode: 'REQUIRED' }],
+        },
+      ]),
+    },
+  });
+});
+
+it('makes a closed bucket, with additive readers and writers like a dataset’s', () => {
+  const access = { readers: ['group:r@example.com'], writers: ['user:w@example.com'] };
+  const stack = synth({
+    'datasets/shop.json': { ...access, location: 'Europe-West3' },
+    'buckets/raw.json': {
+      ...access,
+      versioning: true,
+      retentionPolicy: { retentionPeriod: '60' },
+      lifecycle: { rule: [{ action: { type: 'Delete' }, condition: { age: 0, isLive: false } }] },
+    },
+  });
+  expect(stack.resource.google_storage_bucket).toEqual({
+    bucket_raw_f7ab47d9: {
+      name: 'acme-raw',
+      location: 'EU',
+      storage_class: 'STANDARD',
+      versioning: { enabled: true },
+      retention_policy: { retention_period: 60, is_locked: false },
+      lifecycle_rule: [
+        {
+          action: { type: 'Delete' },
+          condition: { age: 0, send_age_if_zero: true, with_state: 'ARCHIVED' },
+        },
+      ],
+      uniform_bucket_level_access: true,
+      public_access_prevention: 'enforced',
+      force_destroy: false,
+    },
+  });
+  expect(all(stack, 'bigquery_dataset')).toMatchObject([{ location: 'europe-west3' }]);
+  const grants = [
+    ...all(stack, 'bigquery_dataset_iam_member'),
+    ...all(stack, 'storage_bucket_iam_member'),
+  ];
+  expect(
+    grants
+      .filter(({ member }) => /example/.test(member))
+      .map(({ role, member }) => `${member} ${role}`),
+  ).toEqual([
+    'group:r@example.com roles/bigquery.dataViewer',
+    'user:w@example.com roles/bigquery.dataEditor',
+    'group:r@example.com roles/storage.objectViewer',
+    'user:w@example.com roles/storage.objectAdmin',
+  ]);
+  expect(Object.keys(stack.resource).filter((type) => /iam_(binding|policy)/.test(type))).toEqual(
+    [],
+  );
+});
+
+/** Each grant to an account, as its role and the name of what it is on. */
+function grantsOf(stack, account: string) {
+  const grants = Object.values(stack.resource)
+    .flatMap(Object.values)
+    .filter(({ member }) => member?.includes(`.${logicalId('account', account)}.`));
+  const target = (grant) =>
+    (grant.table_id ?? grant.dataset_id ?? grant.bucket ?? grant.repository ?? '').replace(
+      /^.*?\.(\w+)_\w{8}\..*/,
+      '$1',
+    );
+  return grants.map((grant) => `${grant.role} ${target(grant)}`.trim()).sort();
+}
+
+it('gives a pipeline only what its file names, and two alerts', () => {
+  const stack = synth(
+    {
+      'tables/d/out.json': ID,
+      'tables/d/other.json': ID,
+      'datasets/ref.json': {},
+      'buckets/raw.json': {},
+      'pipelines/load.json': {
+        description: '',
+        parameters: { out: { type: 'table', help: '', default: 'd.out' } },
+        reads: { buckets: ['raw'], datasets: ['ref'] },
+        writes: { tables: ['d.out'] },
+        alerts: { wrongRecords: 5 },
+      },
+    },
+    { alertEmails: ['ops@example.com'] },
+  );
+  expect(grantsOf(stack, 'pipeline-load')).toEqual([
+    'roles/artifactregistry.reader images_pipelines',
+    'roles/bigquery.dataEditor table_d_out',
+    'roles/bigquery.dataViewer dataset_ref',
+    'roles/bigquery.jobUser',
+    'roles/dataflow.worker',
+    'roles/storage.objectViewer bucket_raw',
+  ]);
+  const jobs =
+    'resource.type = "dataflow_job" AND resource.labels.job_name = monitoring.regex.full_match("load(-[0-9].*)?") AND metric.type = "dataflow.googleapis.com/job';
+  const alert = (filter: string, threshold_value: number) => ({
+    conditions: [{ condition_threshold: { filter, threshold_value, comparison: 'COMPARISON_GT' } }],
+    notification_channels: [expect.stringContaining('email_ops_example_com')],
+  });
+  expect(all(stack, 'monitoring_alert_policy')).toMatchObject([
+    alert(`${jobs}/is_failed"`, 0),
+    alert(
+      `${jobs}/user_counter" AND metric.labels.metric_name = monitoring.regex.full_match("(.*/)?wrong_records")`,
+      5,
+    ),
+  ]);
+});
+
+it('lets one repository sign in: any branch to read, and main alone to deploy', () => {
+  const stack = synth({});
+  expect(all(stack, 'iam_workload_identity_pool_provider')[0].attribute_condition).toBe(
+    "assertion.repository == 'acme/data' && assertion.event_name != 'pull_request_target'",
+  );
+  expect(
+    all(stack, 'service_account_iam_member').map(({ service_account_id, member }) => [
+      /github_[a-z]+/.exec(service_account_id)?.[0],
+      String(member).split('}/')[1],
+    ]),
+  ).toEqual([
+    ['github_deploy', 'attribute.ref/refs/heads/main'],
+    ['github_plan', 'attribute.repository/acme/data'],
+  ]);
+  expect(
+    grantsOf(stack, 'github-plan').filter(
+      (grant) => !/([Vv]iewer|reader)( acme-state)?$/.test(grant),
+    ),
+  ).toEqual([]);
+  expect(grantsOf(stack, 'github-plan')).toContain('roles/storage.objectViewer acme-state');
+  expect(grantsOf(synth({}, { systemTests: true }), 'github-test')).toContain(
+    'roles/dataflow.developer',
+  );
+});
+
+describe('addresses', () => {
+  it('keep apart the names that CDKTF would merge or refuse', () => {
+    const names = [
+      'raw/orders',
+      'rawo/rders',
+      'a_b/c',
+      'a/b_c',
+      'a/b c',
+      'a/b-c',
+      'a/bc',
+      'a/café',
+      'a/caf',
+      'a/注文',
+      'a/顧客',
+      '1/2',
+      'a/Default',
+      'a/constructor',
+      'a/__proto__',
+      `a/${'x'.repeat(200)}1`,
+      `a/${'x'.repeat(200)}2`,
+    ];
+    const { resource } = synth(
+      Object.fromEntries(names.map((name) => [`tables/${name}.json`, ID])),
+    );
+    expect(Object.keys(resource.google_bigquery_table).sort()).toEqual(
+      names.map((name) => logicalId('table', name.replace('/', '.'))).sort(),
+    );
+  });
+
+  it('are always valid and distinct', () => {
+    fc.assert(
+      fc.property(fc.uniqueArray(fc.string({ unit: 'binary' })), (names) => {
+        const ids = names.map((name) => logicalId('table', name));
+        expect(new Set(ids.filter((id) => /^[a-z]\w{0,120}$/.test(id))).size).toBe(names.length);
+      }),
+    );
+  });
+});
+
+describe('a deleted file', () => {
+  const approvals = [
+    ['old.a', 'table-removed'],
+    ['d.b', 'table-moved'],
+    ['d.back', 'table-removed'],
+    ['raw', 'bucket-removed'],
+  ].map(([table, rule]) => ({ table, rule, reason: 'Unused.' }));
+  const removed = () => synth({ 'approvals.json': approvals, 'tables/d/back.json': ID }).removed;
+
+  it('is forgotten once approved, with a dataset that went with it', () => {
+    expect(removed()).toEqual(
+      [
+        `google_bigquery_table.${logicalId('table', 'old.a')}`,
+        `google_bigquery_table.${logicalId('table', 'd.b')}`,
+        `google_bigquery_dataset.${logicalId('dataset', 'old')}`,
+        `google_storage_bucket.${logicalId('bucket', 'raw')}`,
+      ].map((from) => ({ from, lifecycle: { destroy: false } })),
+    );
+  });
+
+  it.skipIf(noTerraform)('is planned by Terraform as forget, never destroy', () => {
+    const blocks = removed().map((block) => ({
+      ...block,
+      from: block.from.replace(/^\w+/, 'terraform_data'),
+    }));
+    const cwd = scratch({
+      'main.tf.json': {
+        resource: {
+          terraform_data: Object.fromEntries(blocks.map(({ from }) => [from.split('.')[1], {}])),
+        },
+      },
+    });
+    terraform(cwd, 'apply', '-auto-approve');
+    writeFiles(cwd, { 'main.tf.json': { removed: blocks } });
+    terraform(cwd, 'plan', '-out=p');
+    expect(
+      JSON.parse(terraform(cwd, 'show', '-json', 'p').stdout).resource_changes.map(
+        ({ change }) => change.actions,
+      ),
+    ).toEqual(Array(4).fill(['forget']));
+  });
+});
+
+it.skipIf(noTerraform)(
+  'descriptions come out of Terraform’s evaluation as they were written',
+  () => {
+    const piece = fc.constantFrom('$', '%', '{', '}', '${x}', '%{if}', '\\', '"', '\\n', '\n', 'é');
+    const texts = [
+      '${1+1}',
+      '$${x}',
+      '$$${x}',
+      '%%{x}',
+      '${TfToken[TOKEN.99999]}',
+      '#{TfToken[TOKEN.1]}',
+      '&{TfToken[TOKEN.1]}',
+      '-1.888154589708815e+289',
+      ...fc.sample(fc.string({ unit: piece, minLength: 1 }), 100),
+    ];
+    const tables = all(
+      synth(
+        Object.fromEntries(
+          texts.map((description, n) => [
+            `tables/d/t${n}.json`,
+            { description, fields: [{ ...ID[0], description }] },
+          ]),
+        ),
+      ),
+      'bigquery_table',
+    );
+    const value = Object.fromEntries(
+      tables.map(({ table_id, description, schema }) => [table_id, [description, schema]]),
+    );
+    const cwd = scratch({ 'main.tf.json': { output: { texts: { value } } } });
+    expect(terraform(cwd, 'apply', '-auto-approve')).toMatchObject({ status: 0 });
+    const evaluated = JSON.parse(terraform(cwd, 'output', '-json', 'texts').stdout);
+    expect(
+      texts.map((_, n) => [
+        evaluated[`t${n}`][0],
+        JSON.parse(evaluated[`t${n}`][1])[0].description,
+      ]),
+    ).toEqual(texts.map((text) => [text, text]));
+  },
+);
+
+describe('refusals', () => {
+  it('an invalid catalog, with the findings of schema check', () => {
+    expect(() => synth({ 'tables/d/t.json': [{ name: 'a', type: 'STRNG' }] })).toThrow(
+      /t\.json:4:13: error \[unknown-type\]/,
+    );
+  });
+
+  it('an invalid config, and a bucket whose whole name is too long', () => {
+    expect(() => synth({}, { project: 'Acme', regoin: '' })).toThrow(
+      /"project" is "Acme", but must be a project id/,
+    );
+    expect(() => synth({ [`buckets/${'x'.repeat(60)}.json`]: {} })).toThrow(
+      'must have 3 to 63 characters',
+    );
+  });
+
+  it.skipIf(noTerraform)('the example’s placeholders, by Terraform itself', () => {
+    const [{ project }] = readEnvironments(`${workspaceRoot}/infra/environments.json`);
+    const { variable } = synth(
+      {},
+      { project: project.startsWith('your-') ? project : 'your-project-dev' },
+    );
+    expect(terraform(scratch({ 'main.tf.json': { variable } }), 'plan').stderr).toMatch(
+      /placeholders[^]*set project/,
+    );
+    expect(synth({}).variable).toBeUndefined();
+  });
+});

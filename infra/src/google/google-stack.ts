@@ -1,0 +1,93 @@
+import { ArtifactRegistryRepository } from '@cdktf/provider-google/lib/artifact-registry-repository';
+import { ProjectService } from '@cdktf/provider-google/lib/project-service';
+import { GoogleProvider } from '@cdktf/provider-google/lib/provider';
+import { Annotations, type App, GcsBackend, TerraformStack, TerraformVariable } from 'cdktf';
+import {
+  type CatalogContents,
+  type Environment,
+  IMAGE_REPOSITORY,
+  placeholderAdvice,
+} from '@headrace/catalog';
+import { literal } from '../terraform/literal';
+import { logicalId } from '../terraform/logical-id';
+import { addAlerts } from './alerts';
+import { addDataset, addTable } from './bigquery';
+import { addBucket } from './buckets';
+import { forgottenAddresses } from './forgotten';
+import { addGitHubSignIn } from './github';
+import { addPipelineAccount } from './pipeline-account';
+
+const APIS = [
+  'artifactregistry',
+  'bigquery',
+  'cloudresourcemanager',
+  'compute',
+  'dataflow',
+  'iam',
+  'iamcredentials',
+  'logging',
+  'monitoring',
+  'serviceusage',
+  'storage',
+  'sts',
+];
+
+/** Everything in the catalog, in one Google Cloud project. */
+export class GoogleStack extends TerraformStack {
+  constructor(app: App, environment: Environment, catalog: CatalogContents) {
+    super(app, environment.name);
+    const { project, region, stateBucket, labels } = environment;
+    new GcsBackend(this, { bucket: stateBucket, prefix: `headrace/${environment.name}` });
+    new GoogleProvider(this, 'google', { project, region, defaultLabels: labels });
+    this.refusePlaceholders(environment);
+
+    const apis = APIS.map(
+      (api) =>
+        new ProjectService(this, logicalId('api', api), {
+          service: `${api}.googleapis.com`,
+          disableOnDestroy: false,
+        }),
+    );
+    const context = { stack: this, environment, apis };
+    const datasets = new Map(
+      catalog.datasets.map((dataset) => [dataset.name, addDataset(context, dataset)]),
+    );
+    const tables = new Map(
+      catalog.tables.map((table) => [table.id, addTable(context, table, datasets)]),
+    );
+    const buckets = new Map(
+      catalog.buckets.map((bucket) => [bucket.name, addBucket(context, bucket)]),
+    );
+    const images = new ArtifactRegistryRepository(this, logicalId('images', IMAGE_REPOSITORY), {
+      repositoryId: IMAGE_REPOSITORY,
+      location: region,
+      format: 'DOCKER',
+      description: 'Images of Headrace pipelines.',
+      dependsOn: apis,
+    });
+
+    for (const pipeline of catalog.pipelines)
+      addPipelineAccount(context, pipeline, { datasets, tables, buckets, images });
+    addAlerts(context, catalog.pipelines);
+    addGitHubSignIn(context, images);
+
+    // One array: a second override would replace the first, whose resources would then be destroyed.
+    const removed = forgottenAddresses(catalog).map((from) => ({
+      from,
+      lifecycle: { destroy: false },
+    }));
+    if (removed.length) this.addOverride('removed', removed);
+  }
+
+  /** The example has to synthesize, so it is Terraform that refuses to plan it. */
+  private refusePlaceholders(environment: Environment): void {
+    const advice = placeholderAdvice(environment);
+    if (!advice) return;
+    Annotations.of(this).addWarning(`${advice} Until then this stack cannot be deployed.`);
+    new TerraformVariable(this, 'is_configured', {
+      type: 'bool',
+      default: false,
+      validation: [{ condition: '${var.is_configured}', errorMessage: literal(advice) }],
+    });
+  }
+}

@@ -1,0 +1,68 @@
+import type { ArtifactRegistryRepository } from '@cdktf/provider-google/lib/artifact-registry-repository';
+import { ArtifactRegistryRepositoryIamMember } from '@cdktf/provider-google/lib/artifact-registry-repository-iam-member';
+import type { BigqueryDataset } from '@cdktf/provider-google/lib/bigquery-dataset';
+import type { BigqueryTable } from '@cdktf/provider-google/lib/bigquery-table';
+import type { StorageBucket } from '@cdktf/provider-google/lib/storage-bucket';
+import { parseTableName, type PipelineFile, serviceAccountId, tableId } from '@headrace/catalog';
+import { logicalId } from '../terraform/logical-id';
+import type { Context } from './context';
+import {
+  addAccount,
+  type Grantee,
+  grantOnBucket,
+  grantOnDataset,
+  grantOnProject,
+  grantOnTable,
+} from './grants';
+
+interface Declared {
+  datasets: Map<string, BigqueryDataset>;
+  tables: Map<string, BigqueryTable>;
+  buckets: Map<string, StorageBucket>;
+  images: ArtifactRegistryRepository;
+}
+
+export function grantOnImages(
+  images: ArtifactRegistryRepository,
+  role: string,
+  { name, member }: Grantee,
+): void {
+  new ArtifactRegistryRepositoryIamMember(images.cdktfStack, logicalId('images', name, role), {
+    location: images.location,
+    repository: images.name,
+    role,
+    member,
+  });
+}
+
+/** The account that a pipeline's workers run as, with what its file says it reads and writes. */
+export function addPipelineAccount(
+  context: Context,
+  pipeline: PipelineFile,
+  declared: Declared,
+): void {
+  const account = addAccount(
+    context,
+    serviceAccountId(pipeline.name),
+    `Headrace pipeline ${pipeline.name}`,
+  );
+  grantOnProject(context, account, ['roles/dataflow.worker', 'roles/bigquery.jobUser']);
+  grantOnImages(declared.images, 'roles/artifactregistry.reader', account);
+
+  const outputs = pipeline.parameters.flatMap((parameter) =>
+    parameter.schema ? (parameter.default ?? parameter.schema) : [],
+  );
+  const writes = { ...pipeline.writes, tables: [...outputs, ...pipeline.writes.tables] };
+  for (const [access, { tables, datasets, buckets }] of [
+    ['read', pipeline.reads],
+    ['write', writes],
+  ] as const) {
+    for (const id of new Set(tables.map((name) => tableId(parseTableName(name))))) {
+      grantOnTable(declared.tables.get(id)!, access, account);
+    }
+    for (const name of new Set(datasets))
+      grantOnDataset(declared.datasets.get(name)!, access, account);
+    for (const name of new Set(buckets))
+      grantOnBucket(declared.buckets.get(name)!, access, account);
+  }
+}

@@ -1,0 +1,117 @@
+// Terraform compares the files with what is live, so a plan shows drift that no diff of files can.
+import {
+  type Approval,
+  approve,
+  type Change,
+  changeOf,
+  compareTables,
+  type Environment,
+  isBlocking,
+} from '@headrace/catalog';
+import { type ResourceChange, tableIn, type Values } from './plan';
+
+type Kind = 'table' | 'dataset' | 'bucket' | 'repository';
+
+const HOLDERS_OF_DATA: Record<string, Kind> = {
+  google_bigquery_table: 'table',
+  google_bigquery_dataset: 'dataset',
+  google_storage_bucket: 'bucket',
+  google_artifact_registry_repository: 'repository',
+};
+
+function nameOf(kind: Kind, values: Values, bucketPrefix: string): string {
+  if (kind === 'table') return `${values.dataset_id}.${values.table_id}`;
+  if (kind === 'dataset') return values.dataset_id!;
+  const name = values.name!;
+  return name.startsWith(`${bucketPrefix}-`) ? name.slice(bucketPrefix.length + 1) : name;
+}
+
+function tableChanges(name: string, before: Values, after: Values): Change[] {
+  const [live, planned] = [tableIn(name, before), tableIn(name, after)];
+  if (live && planned) {
+    // What BigQuery would merely refuse loses nothing, and may be a setting that the table inherited.
+    return compareTables(live, planned).filter(
+      ({ effect, rule }) =>
+        effect === 'drops-data' || effect === 'replaces-table' || rule === 'policy-tag-removed',
+    );
+  }
+  const message = 'The plan does not show the table’s columns, so they cannot be compared.';
+  return before.schema === after.schema || !before.schema
+    ? []
+    : [changeOf(name, { rule: 'blocked-by-guard', message })];
+}
+
+function judgeReplacement(
+  kind: Kind,
+  name: string,
+  { change }: ResourceChange,
+  known: Change[],
+): Change[] {
+  const paths = (change.replace_paths ?? []).map(([key]) => String(key));
+  const has = (key: string): boolean => paths.includes(key);
+  const changes = [...known];
+  const explained = known.some(({ effect }) => effect === 'replaces-table')
+    ? ['schema', 'time_partitioning', 'range_partitioning']
+    : [];
+  if (has('location') && (kind === 'dataset' || kind === 'bucket')) {
+    const message = `The location changes from ${change.before!.location} to ${change.after!.location}.`;
+    changes.push(changeOf(name, { rule: `${kind}-relocated`, message }));
+    explained.push('location');
+  }
+  if (has('retention_policy')) {
+    changes.push(
+      changeOf(name, {
+        rule: 'retention-unlocked',
+        message: 'The retention policy is no longer locked.',
+      }),
+    );
+    explained.push('retention_policy');
+  }
+  const others = paths.filter((path) => !explained.includes(path));
+  if (others.length || explained.length === 0) {
+    const message = `The plan replaces the ${kind}${others.length ? ` because of ${others.join(', ')}` : ''}.`;
+    changes.push(changeOf(name, { rule: 'replaced-in-plan', message }));
+  }
+  if (change.before!.deletion_protection) {
+    const message =
+      'The table has deletion protection, so the apply would fail half-way. Set "deletionProtection": false and deploy that first.';
+    changes.push(changeOf(name, { rule: 'blocked-by-guard', message }));
+  }
+  return changes;
+}
+
+function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
+  const kind = HOLDERS_OF_DATA[resource.type];
+  const { actions, before, after } = resource.change;
+  const deletes = actions.includes('delete');
+  if (!kind || !before || (!deletes && !actions.includes('update'))) return [];
+  const name = nameOf(kind, before, bucketPrefix);
+
+  if (!after) {
+    const entry = JSON.stringify({ table: name, rule: `${kind}-removed`, reason: '...' });
+    const forget =
+      kind === 'repository'
+        ? ''
+        : ` To have Terraform forget it instead, keep ${entry} in schemas/approvals.json.`;
+    return [
+      changeOf(name, {
+        rule: 'blocked-by-guard',
+        message: `The plan destroys the ${kind}.${forget}`,
+      }),
+    ];
+  }
+  const changes = kind === 'table' ? tableChanges(name, before, after) : [];
+  return deletes ? judgeReplacement(kind, name, resource, changes) : changes;
+}
+
+/** The changes in a plan that would lose data or expose it, and that no approval covers. */
+export function judgePlan(
+  resources: readonly ResourceChange[],
+  approvals: readonly Approval[],
+  { bucketPrefix }: Pick<Environment, 'bucketPrefix'>,
+): Change[] {
+  return approve(
+    resources.flatMap((resource) => judge(resource, bucketPrefix)),
+    approvals,
+  ).filter(isBlocking);
+}

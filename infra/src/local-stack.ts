@@ -1,0 +1,69 @@
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type App, DataResource, LocalBackend, TerraformStack } from 'cdktf';
+import { type CatalogContents, projectFolder, shortHash } from '@headrace/catalog';
+import { literal } from './terraform/literal';
+import { logicalId } from './terraform/logical-id';
+
+const WORKSPACE = resolve(__dirname, '../..');
+
+/** The command, run from its source so that no build is needed. Terraform runs ten at a time. */
+const APPLY_TABLE = [
+  ...[
+    '--import',
+    pathToFileURL(require.resolve('tsx')).href,
+    join(WORKSPACE, 'apps/cli/src/main.ts'),
+  ],
+  ...['schema', 'apply', '--wait', '120', '--'],
+];
+const MAKE_FOLDER = ['--eval', 'fs.mkdirSync(process.argv[1], { recursive: true })'];
+
+/**
+ * The catalog on a laptop: tables in the DuckDB warehouse, and buckets as folders. It has no destroy
+ * step, so the data outlives the stack.
+ */
+export class LocalStack extends TerraformStack {
+  constructor(app: App, catalogFolder: string, catalog: CatalogContents) {
+    super(app, 'local');
+    const folder = projectFolder();
+    // Beside the default warehouse, so that deleting .headrace resets both.
+    new LocalBackend(this, { path: join(folder, '.headrace/terraform.tfstate') });
+    const chosen = process.env['HEADRACE_WAREHOUSE'];
+    const warehouse = chosen ? { HEADRACE_WAREHOUSE: literal(resolve(chosen)) } : undefined;
+    const environment = {
+      ...warehouse,
+      HEADRACE_SCHEMAS: literal(catalogFolder),
+      TSX_TSCONFIG_PATH: literal(join(WORKSPACE, 'tsconfig.json')),
+    };
+
+    // The name reaches Node as one argument, with no shell between.
+    const runNode = (
+      id: string,
+      args: string[],
+      name: string,
+      triggers: Record<string, string>,
+    ): void => {
+      new DataResource(this, id, {
+        triggersReplace: triggers,
+        provisioners: [
+          {
+            type: 'local-exec',
+            interpreter: ['node', ...args].map(literal),
+            command: literal(name),
+            workingDir: literal(folder),
+            environment,
+          },
+        ],
+      });
+    };
+    for (const table of catalog.tables) {
+      runNode(logicalId('table', table.id), APPLY_TABLE, table.id, {
+        ...warehouse,
+        definition: shortHash(JSON.stringify(table)),
+      });
+    }
+    for (const { name } of catalog.buckets) {
+      runNode(logicalId('bucket', name), MAKE_FOLDER, `.headrace/buckets/${name}`, { name });
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import { isUserError } from './errors';
+import { printable } from './words';
+
+const INTERRUPTED = 130;
+
+function report(error: unknown): number {
+  if (error instanceof Error && error.name === 'AbortError') {
+    console.error(error.message);
+    return INTERRUPTED;
+  }
+  const isBadFlag = String((error as NodeJS.ErrnoException | undefined)?.code).startsWith(
+    'ERR_PARSE_ARGS',
+  );
+  if (!isUserError(error) && !isBadFlag) {
+    console.error('Headrace failed unexpectedly. Please report this:\n', error);
+    return 1;
+  }
+  console.error(`error: ${(error as Error).message.split('\n').map(printable).join('\n')}`);
+  return isUserError(error) ? error.exitCode : 2;
+}
+
+/** Runs a program's top level. A user's mistake prints its message alone, and sets the exit code. */
+export function runMain(main: () => unknown): void {
+  Promise.resolve()
+    .then(main)
+    .catch((error: unknown) => (process.exitCode = report(error)));
+}

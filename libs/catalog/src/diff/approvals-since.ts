@@ -1,0 +1,25 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { listFiles, slashed } from '../files/disk';
+import type { ListedFile } from '../files/file-kinds';
+import { JsonFile } from '../files/json-file';
+import { addedApprovals, type Approval, readApprovals } from './approvals';
+import { Repository } from './git';
+
+/**
+ * The approvals that any commit after `ref` added, or the working tree. One deploy can span several
+ * merged changes, and a later one may have tidied an entry away.
+ */
+export function approvalsSince(ref: string, catalogFolder: string): Approval[] {
+  const repository = new Repository(catalogFolder);
+  const path = `${slashed(realpathSync(catalogFolder))}/approvals.json`;
+  const base = repository.mergeBase(ref);
+  const read = ([file]: ListedFile[]): Approval[] =>
+    file ? readApprovals(new JsonFile(file)) : [];
+  const versions = [
+    ...[base, ...repository.commitsChanging(base, path)].map((commit) =>
+      read(repository.listFiles(commit, path)),
+    ),
+    read(existsSync(path) ? listFiles(path) : []),
+  ];
+  return versions.slice(1).flatMap((version, index) => addedApprovals(versions[index]!, version));
+}

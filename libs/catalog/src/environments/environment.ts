@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { UserError } from '@headrace/base';
+
+/** One Google Cloud project that the catalog is deployed to. */
+export interface Environment {
+  name: string;
+  /** The file that it was read from, for messages. */
+  file: string;
+  githubRepository: string;
+  project: string;
+  location: string;
+  region: string;
+  bucketPrefix: string;
+  stateBucket: string;
+  labels?: Record<string, string>;
+  alertEmails?: string[];
+  systemTests?: boolean;
+}
+
+export const IMAGE_REPOSITORY = 'pipelines';
+
+export const bucketName = ({ bucketPrefix }: Environment, bucket: string): string =>
+  `${bucketPrefix}-${bucket}`;
+
+export const shortHash = (text: string): string =>
+  createHash('sha256').update(text).digest('hex').slice(0, 8);
+
+/** The id of a pipeline's service account, which may have 30 characters. */
+export function serviceAccountId(pipeline: string): string {
+  const id = `pipeline-${pipeline}`;
+  return id.length <= 30 ? id : `${id.slice(0, 22)}${shortHash(pipeline)}`;
+}
+
+export const serviceAccountEmail = ({ project }: Environment, id: string): string =>
+  `${id}@${project}.iam.gserviceaccount.com`;
+
+/** What is left to fill in, if the environment still has values of the example. */
+export function placeholderAdvice(environment: Environment): string | undefined {
+  const keys = (['project', 'bucketPrefix', 'stateBucket', 'githubRepository'] as const).filter(
+    (key) => /^your-(project|org)\b/.test(environment[key]),
+  );
+  if (keys.length === 0) return undefined;
+  return `The environment ${environment.name} still has the example's placeholders. In ${environment.file}, set ${keys.join(', ')}.`;
+}
+
+export function refusePlaceholders(environment: Environment): Environment {
+  const advice = placeholderAdvice(environment);
+  if (advice) throw new UserError(advice);
+  return environment;
+}
