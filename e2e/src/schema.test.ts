@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import {
   commit,
@@ -64,6 +64,28 @@ describe('schema diff --base', () => {
     expect(await diff(`${cwd}/schemas/tables`, 'main', 'd/t.json')).toMatchObject([
       0,
       [{ ...change, approved: true }],
+    ]);
+  });
+
+  it('follows a catalog that moved, and links to folders', async () => {
+    const cwd = repository({
+      'shared/t.json': [id, note],
+      'infra/schemas/tables/other/t.json': [id, note],
+    });
+    symlinkSync('../../../shared', `${cwd}/infra/schemas/tables/d`);
+    commit(cwd);
+    git(cwd, 'mv', 'infra', 'db');
+    writeFiles(cwd, { 'shared/t.json': [id], 'db/schemas/tables/other/t.json': [id] });
+    const dropped = ['d.t', 'other.t'].map((table) => ({ table, rule: 'column-removed' }));
+    expect(await diff(`${cwd}/db`, 'main')).toMatchObject([1, dropped]);
+  });
+
+  it('judges a dataset by its tables, even when only its file is named', async () => {
+    const cwd = repository({ [T]: [id] });
+    writeFiles(cwd, { 'schemas/datasets/d.json': { location: 'US' } });
+    expect(await diff(cwd, 'main', 'schemas/datasets/d.json')).toMatchObject([
+      1,
+      [{ rule: 'dataset-relocated' }],
     ]);
   });
 

@@ -34,7 +34,8 @@ async function apply(names: string[], flags: Record<string, unknown>): Promise<v
   const waitSeconds = settings.get(WAIT) as number | undefined;
   const warnings = await applyLocally(location, tables, { reset, waitSeconds });
   for (const warning of warnings) console.error(`warning: ${warning}`);
-  for (const { table } of tables) console.log(`${table.id} matches its file.`);
+  for (const { table } of tables)
+    console.log(`${table.id} matches its file${reset ? ', and is empty now' : ''}.`);
 }
 
 export function addApplyCommand(schema: Command): void {

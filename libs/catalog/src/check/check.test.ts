@@ -167,7 +167,7 @@ describe('a table', () => {
     },
     { timePartitioning: { type: 'HOUR' } },
     range('n', 10_000),
-    { clustering: { fields: ['c', 'day'] }, labels: { équipe: '' } },
+    { clustering: { fields: ['c', 'day'] }, labels: { équipe: '', データ: 'हिंदी' } },
   ])('passes with %j', (settings) => {
     expect(rulesOf({ fields, ...settings })).toEqual([]);
   });

@@ -14,6 +14,9 @@ const FUNCTIONS = new Map(
   }),
 );
 
+/** A longer default is left to BigQuery, which keeps the patterns below quick. */
+const LONGEST_CHECKED = 4096;
+
 const QUOTED =
   /(?:\b(?:rb|br|r|b))?(?:'''[^]*?'''|"""[^]*?"""|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")/gi;
 const NUMBER = /(?<![\w.])(?:0X[\dA-F]+|(?:\d+(?:\.\d*)?|\.\d+)(?:E[+-]?\d+)?)/g;
@@ -60,6 +63,7 @@ const fits = (kind: string, type: FieldType): boolean =>
 
 /** What is wrong with a column's default, if anything. The inside of a struct is left to BigQuery. */
 export function defaultFault(field: Field, expression: string): string | undefined {
+  if (expression.length > LONGEST_CHECKED) return undefined;
   const shape = outline(expression);
   const has = `has the default ${quote(expression)}`;
   if (/@[A-Z]+[ @]/.test(shape) || /[^[\](),]/.test(shape.replace(/@[A-Z]+|\bSTRUCT\b/g, ''))) {

@@ -75,6 +75,9 @@ function timePartitioning(table: Table): Verdict[] {
 function rangePartitioning(table: Table): Verdict[] {
   if (!table.rangePartitioning) return [];
   const { field, start, end, interval } = table.rangePartitioning;
+  const isTooWide = [start, end, interval].some(
+    (bound) => Math.abs(bound) > Number.MAX_SAFE_INTEGER,
+  );
   const partitions = interval > 0 ? Math.ceil((end - start) / interval) : 0;
   const at = (path: string[], fault: Verdict[2]): Verdict => [
     'invalid-partitioning',
@@ -88,8 +91,14 @@ function rangePartitioning(table: Table): Verdict[] {
     ),
     at(['field'], columnFault(table, field, ['INTEGER'])),
     at(
+      ['range'],
+      isTooWide && 'The range goes beyond ±9007199254740991, which CDKTF would round. Narrow it.',
+    ),
+    at(
       ['range', 'end'],
-      end <= start && `The range ends at ${end}, but must end after its start, ${start}.`,
+      !isTooWide &&
+        end <= start &&
+        `The range ends at ${end}, but must end after its start, ${start}.`,
     ),
     at(
       ['range', 'interval'],

@@ -7,8 +7,8 @@ export const characters = (text: string, enough = 0): number =>
   text.length <= enough ? text.length : [...text].length;
 
 const MAX_LABELS = 64;
-const LABEL_KEY = /^[\p{Ll}\p{Lo}][\p{Ll}\p{Lo}\p{N}_-]{0,62}$/u;
-const LABEL_VALUE = /^[\p{Ll}\p{Lo}\p{N}_-]{0,63}$/u;
+const LABEL_KEY = /^[\p{Ll}\p{Lo}][\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}_-]{0,62}$/u;
+const LABEL_VALUE = /^[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}_-]{0,63}$/u;
 const LABEL_CHARACTERS = 'lower-case letters, digits, _ and -';
 
 export function checkLabels(

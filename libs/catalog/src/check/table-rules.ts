@@ -1,18 +1,16 @@
 import { count, quote } from '@headrace/base';
-import tableSchema from '../../json-schemas/table.json';
+
 import type { Report } from '../files/findings';
 import type { Column } from '../table/read-fields';
 import type { TableReading } from '../table/read-table';
 import { sameName } from '../table/table';
+import { UNMANAGED_KEY } from '../table/table-file';
 import { checkColumn } from './column-rules';
 import { checkLayout } from './layout-rules';
 import { checkDescription, checkLabels } from './shared-rules';
 
 const MAX_COLUMNS = 10_000;
 const MAX_POLICY_TAGS = 1000;
-const UNMANAGED = new RegExp(
-  Object.keys(tableSchema.patternProperties).find((keys) => keys.includes('view'))!,
-);
 
 function checkNames({ columns, table }: TableReading, report: Report): void {
   const siblings = new Map<Column | undefined, Map<string, Column>>();
@@ -74,11 +72,11 @@ export function checkTable(reading: TableReading, report: Report): void {
       `expirationTime is ${table.expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`,
     );
   }
-  for (const key of Object.keys(resource).filter((name) => UNMANAGED.test(name))) {
+  for (const key of Object.keys(resource).filter((name) => UNMANAGED_KEY.test(name))) {
     report(
       'unmanaged-key',
       [key],
-      `Headrace does not manage ${quote(key)}: its stack leaves it out, and \`schema diff\` does not compare it.`,
+      `Headrace does not manage ${quote(key)}: its stack leaves it out.`,
       'key',
     );
   }

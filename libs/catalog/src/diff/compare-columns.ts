@@ -16,7 +16,8 @@ const isNarrower = (before: Field, after: Field): boolean =>
 
 const accessControls = ({ policyTags = [], passedOn = {} }: Field): string[] => [
   ...policyTags,
-  ...[passedOn['dataPolicies'] ?? [], passedOn['dataPolicyList'] ?? []]
+  ...['dataPolicies', 'dataPolicyList', 'dataGovernanceTagsInfo']
+    .map((key) => passedOn[key] ?? [])
     .flat()
     .map((policy) => JSON.stringify(policy)),
 ];
@@ -67,7 +68,11 @@ const COLUMN_CHANGES: [DiffRule, (before: Field, after: Field) => string | false
   [
     'column-described',
     (before, after) => {
-      const keys: string[] = changedKeys(before, after, ['description', 'defaultValueExpression']);
+      const keys: string[] = changedKeys(before, after, [
+        'description',
+        'defaultValueExpression',
+        'passedOn',
+      ]);
       if (accessControls(after).length > accessControls(before).length) keys.push('policy');
       return keys.length > 0 && `gets another ${listOf(keys)}`;
     },

@@ -1,7 +1,7 @@
 import { isUserError } from '@headrace/base';
 import { type Item, readItem } from '../check/read-item';
 import { identify, type ListedFile } from '../files/file-kinds';
-import { addedApprovals, approve } from './approvals';
+import { addedApprovals, type Approval, approve } from './approvals';
 import { changeIn, compareItems, errorsIn, type FileChange } from './compare-items';
 import { compareDatasets } from './compare-resources';
 
@@ -52,14 +52,19 @@ function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileC
   return removed.flatMap((item) => {
     const { kind, name, dataset, file } = item;
     if (kind === 'pipeline' || kind === 'approvals') return [];
-    if (
-      file.faults.some(
-        ({ rule }) => rule === `invalid-${kind}-name` || rule === 'invalid-dataset-name',
-      )
-    ) {
+    const successor =
+      kind === 'table' &&
+      fingerprints(item)
+        .map((key) => successors.get(key))
+        .find(Boolean);
+    const wasMisnamed = file.faults.some(
+      ({ rule }) => rule === `invalid-${kind}-name` || rule === 'invalid-dataset-name',
+    );
+    // In plain Terraform a table's name need not be its file's, so its deletion always counts.
+    if (wasMisnamed && (successor || kind !== 'table')) {
       return changeIn(item, {
         rule: 'faulty-file-mended',
-        message: 'The file is gone. Its name was not valid, so it cannot have been deployed.',
+        message: 'The file’s name was not valid, and it is gone.',
       });
     }
     if (kind === 'dataset' && hasTables.has(name)) {
@@ -67,11 +72,7 @@ function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileC
         changeIn(item, difference),
       );
     }
-    const successor =
-      kind === 'table' &&
-      fingerprints(item)
-        .map((key) => successors.get(key))
-        .find(Boolean);
+
     return changeIn(
       item,
       successor
@@ -81,10 +82,18 @@ function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileC
   });
 }
 
-const approvalsIn = (side: Side): NonNullable<Item['approvals']> =>
+const approvalFiles = (side: Side): Item[] =>
   [...side.values()].flatMap((file) =>
-    identify(file).kind === 'approvals' ? readItem(file)!.approvals! : [],
+    identify(file).kind === 'approvals' ? readItem(file)! : [],
   );
+
+function newApprovals(before: Side, after: Side): Approval[] {
+  const entries = (files: Item[]): Approval[] => files.flatMap(({ approvals }) => approvals!);
+  const old = approvalFiles(before);
+  // If the old list cannot be read, any entry may be an old one.
+  if (old.some(({ file }) => file.value === undefined)) return [];
+  return addedApprovals(entries(old), entries(approvalFiles(after)));
+}
 
 /** Every change from `before` to `after`. Only approvals that `after` adds count. */
 export function compareFiles(before: Side, after: Side): FileChange[] {
@@ -106,5 +115,5 @@ export function compareFiles(before: Side, after: Side): FileChange[] {
     ...removals(removed, added, datasetsWithTables(after)),
     ...additions(added, datasetsWithTables(before)),
   ];
-  return approve(changes, addedApprovals(approvalsIn(before), approvalsIn(after)));
+  return approve(changes, newApprovals(before, after));
 }

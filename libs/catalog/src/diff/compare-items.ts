@@ -3,6 +3,7 @@ import { isError, isIncomplete } from '../files/findings';
 import { type Change, changeOf, type Difference } from './change';
 import { compareBuckets, compareDatasets } from './compare-resources';
 import { compareTables } from './compare-tables';
+import { compareUnmanaged } from './compare-unmanaged';
 import { withFaultsMended } from './mended-table';
 
 /** A change, and where to point at it. */
@@ -39,18 +40,23 @@ export function errorsIn(item: Item): FileChange[] {
 function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] {
   if (before.table && after.table) {
     const latest = after.table.table;
-    return compareTables(
-      wasFaulty ? withFaultsMended(before.table, before.file, latest) : before.table.table,
-      latest,
-    );
+    return [
+      ...compareTables(
+        wasFaulty ? withFaultsMended(before.table, before.file, latest) : before.table.table,
+        latest,
+      ),
+      ...compareUnmanaged(before.table, after.table).map((difference) =>
+        changeOf(after.name, difference),
+      ),
+    ];
   }
   const differences = [
     ...(before.dataset && after.dataset ? compareDatasets(before.dataset, after.dataset) : []),
     ...(before.bucket && after.bucket ? compareBuckets(before.bucket, after.bucket) : []),
   ];
-  const faultyKeys = before.file.faults.map(({ path }) => String(path[0]).toLowerCase());
+  const faultyKeys = before.file.faults.map(({ path }) => path.join('/'));
   return differences
-    .filter(({ setting }) => !faultyKeys.includes(String(setting).toLowerCase()))
+    .filter(({ setting = '' }) => !faultyKeys.includes(setting))
     .map((difference) => changeOf(after.name, difference));
 }
 

@@ -70,6 +70,7 @@ it.each<[object, object, string[]]>([
   [day({ expirationMs: '9' }), day({ expirationMs: 10 }), ['safe settings-changed']],
   [day({ expirationMs: '9' }), day(), ['safe expiry-removed']],
   [{}, { expirationTime: '1900000000000' }, ['drops-data table-expiry-shortened']],
+  [{}, { encryptionConfiguration: { kmsKeyName: 'k' } }, ['replaces-table storage-changed']],
   [{}, { deletionProtection: false }, ['lifts-protection deletion-protection-lifted']],
   [{}, { clustering: { fields: ['a'] }, labels: { a: 'b' } }, ['safe settings-changed']],
   [
@@ -174,18 +175,40 @@ describe('a faulty old file', () => {
 
   it('does not hide the loss of a sound column', () => {
     expect(
-      verdicts([a, col('b', { descripton: '' }), col('c', { type: 'X' })], [col('c')]),
+      verdicts(
+        [a, col('b', { policyTags: { names: ['${tag}'] } }), col('c', { type: 'X' })],
+        [col('c')],
+      ),
     ).toEqual([
       'drops-data column-removed a',
       'drops-data column-removed b',
       'safe faulty-file-mended',
     ]);
   });
+
+  it.each<[unknown, unknown, string]>([
+    [[col('a', { comment: 'x' })], [col('a', REQUIRED)], 'replaces-table mode-changed a'],
+    [[col('a', { Mode: 'REPEATED' })], [a], 'replaces-table mode-changed a'],
+    [[col('a', { maxLength: '0' })], [col('a', { type: 'DATE' })], 'replaces-table type-changed a'],
+    [
+      { fields: [a], labels: { v: 1 } },
+      { fields: [a], expirationTime: '1000' },
+      'drops-data table-expiry-shortened',
+    ],
+  ])('does not hide another change: %j', (before, after, expected) => {
+    expect(verdicts(before, after)).toEqual([expected, 'safe faulty-file-mended']);
+  });
+
+  it('with a bad name may be moved, but its deletion counts', () => {
+    const before = { 'tables/my-set/t.json': [a] };
+    expect(diff(before, { 'tables/my_set/t.json': [a] }).some(isBlocking)).toBe(false);
+    expect(diff(before, {})).toMatchObject([{ rule: 'table-removed' }]);
+  });
 });
 
 describe('an approval', () => {
   const entry = { table: 'd.t', rule: 'column-removed', column: 'b', reason: 'Unused.' };
-  const approved = (before: object[], after: object[]) =>
+  const approved = (before: unknown, after: unknown) =>
     diff(
       { [T]: [a, b, col('c')], 'approvals.json': before },
       { [T]: [a], 'approvals.json': after },
@@ -207,6 +230,7 @@ describe('an approval', () => {
   it('counts only in the change that adds it', () => {
     expect(approved([entry], [{ ...entry, reason: 'Reworded.' }])).toEqual([false, false]);
     expect(approved([entry], [entry, entry])).toEqual([true, false]);
+    expect(approved(`[${JSON.stringify(entry)},]`, [entry]).slice(0, 2)).toEqual([false, false]);
   });
 
   it('is printed ready to paste', () => {

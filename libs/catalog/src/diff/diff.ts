@@ -24,10 +24,10 @@ export function diffPaths(before: string, after: string): FileChange[] {
   return compareFiles(sideOf(renamed), sideOf(newFiles));
 }
 
-/** Git names a path without symbolic links. This one may have been deleted. */
+/** Git names a path without links in its folders. This one may have been deleted. */
 function realPath(path: string): string {
   const full = resolve(path);
-  return existsSync(full) ? realpathSync(full) : join(realPath(dirname(full)), basename(full));
+  return isFolder(full) ? realpathSync(full) : join(realPath(dirname(full)), basename(full));
 }
 
 const nearestFolder = (path: string): string =>
@@ -51,12 +51,21 @@ export function diffWithBase(
 
   const [before, after]: [Side, Side] = [new Map(), new Map()];
   const add = (path: string): number => {
-    const [oldFiles, newFiles] = [
-      repository.listFiles(base, path),
-      existsSync(path) ? listFiles(path) : [],
-    ];
-    for (const file of oldFiles) before.set(file.fullPath, file);
-    for (const file of newFiles) after.set(file.fullPath, file);
+    const oldFiles = repository.listFiles(base, path);
+    if (path === root && oldFiles.length === 0) {
+      const movedFrom = repository
+        .catalogsIn(base)
+        .find((folder) => !existsSync(`${folder}/tables`));
+      if (movedFrom) oldFiles.push(...repository.listFiles(base, movedFrom, root));
+    }
+    const newFiles = existsSync(path) ? listFiles(path) : [];
+    // Table files outside a catalog are named by their path, which must tell apart those of two PATHs.
+    const named = (file: ListedFile): ListedFile =>
+      paths.length > 1 && file.foundAs
+        ? { ...file, foundAs: file.fullPath.slice(repository.root.length + 1) }
+        : file;
+    for (const file of oldFiles) before.set(file.fullPath, named(file));
+    for (const file of newFiles) after.set(file.fullPath, named(file));
     return oldFiles.length + newFiles.length;
   };
   for (const path of paths.length ? paths.map((each) => slashed(realPath(each))) : [root]) {
@@ -68,11 +77,16 @@ export function diffWithBase(
     );
   }
 
-  // The approvals count even when only some files are compared.
-  const roots = new Set([
-    root,
-    ...[...before.values(), ...after.values()].flatMap((file) => identify(file).root ?? []),
-  ]);
-  for (const each of roots) if (isInside(each)) add(`${each}/approvals.json`);
+  // Even when only some files are compared, the approvals count, and so do a dataset's tables.
+  const identities = [...before.values(), ...after.values()].map(identify);
+  const context = [
+    ...[root, ...identities.flatMap((identity) => identity.root ?? [])].map(
+      (each) => `${each}/approvals.json`,
+    ),
+    ...identities.flatMap(({ kind, root, name }) =>
+      kind === 'dataset' && paths.length ? `${root}/tables/${name}` : [],
+    ),
+  ];
+  for (const path of new Set(context)) if (isInside(path)) add(path);
   return compareFiles(before, after);
 }

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { posix } from 'node:path';
 import { decodeText, quote, UserError } from '@headrace/base';
 import { displayPath, isPassedOver, slashed } from '../files/disk';
 import type { ListedFile } from '../files/file-kinds';
@@ -56,22 +57,24 @@ export class Repository {
     return log ? log.split('\n') : [];
   }
 
-  /** The JSON files at or below an absolute path, as they were in `commit`. */
-  listFiles(commit: string, fullPath: string): ListedFile[] {
-    const listing = this.must(['ls-tree', '-r', '-z', '--name-only', commit, '--', fullPath]);
-    const files = listing
-      .toString()
-      .split('\0')
-      .filter(Boolean)
-      .flatMap((name) => {
-        const path = `${this.root}/${name}`;
-        if (path === fullPath) return { name, fullPath, foundAs: undefined };
-        const foundAs = path.slice(fullPath.length + 1);
-        const isWanted =
-          /\.json$/i.test(name) && !/[\r\n]/.test(name) && !foundAs.split('/').some(isPassedOver);
-        return isWanted ? { name, fullPath: path, foundAs } : [];
-      });
+  /** The catalog folders of `commit`. */
+  catalogsIn(commit: string): string[] {
+    const roots = this.entries(commit, this.root).map(
+      ({ name }) => /^(.*)\/tables\/[^/]+\/[^/]+\.json$/.exec(`${this.root}/${name}`)?.[1],
+    );
+    return [...new Set(roots)].filter((root) => root !== undefined);
+  }
 
+  /**
+   * The JSON files at or below an absolute path, as they were in `commit`.
+   * @param seenAs The path to report them under, where the folder has moved since.
+   */
+  listFiles(commit: string, fullPath: string, seenAs = fullPath): ListedFile[] {
+    const files = this.namesBelow(commit, fullPath, []).map(([name, foundAs]) => ({
+      name,
+      fullPath: foundAs ? `${seenAs}/${foundAs}` : seenAs,
+      foundAs: foundAs || undefined,
+    }));
     const output = this.must(
       ['cat-file', '--batch', '--follow-symlinks'],
       files.map(({ name }) => `${commit}:${name}\n`).join(''),
@@ -92,6 +95,36 @@ export class Repository {
         return decodeText(output.subarray(start, start + size), path);
       };
       return { path, fullPath, foundAs, read };
+    });
+  }
+
+  private entries(commit: string, fullPath: string): { name: string; isLink: boolean }[] {
+    const lines = this.must(['ls-tree', '-r', '-z', commit, '--', fullPath])
+      .toString()
+      .split('\0')
+      .filter(Boolean);
+    return lines.map((line) => ({
+      name: line.slice(line.indexOf('\t') + 1),
+      isLink: line.startsWith('120000'),
+    }));
+  }
+
+  /** Each file's name in the repository and below `fullPath`. Links to folders are followed, as on disk. */
+  private namesBelow(commit: string, fullPath: string, visited: string[]): [string, string][] {
+    if (visited.includes(fullPath) || !`${fullPath}/`.startsWith(`${this.root}/`)) return [];
+    return this.entries(commit, fullPath).flatMap(({ name, isLink }): [string, string][] => {
+      const below = `${this.root}/${name}`.slice(fullPath.length + 1);
+      if (/[\r\n]/.test(name) || below.split('/').some(isPassedOver)) return [];
+      if (/\.json$/i.test(name) || (!below && !isLink)) return [[name, below]];
+      if (!isLink) return [];
+      const target = posix.join(
+        this.root,
+        posix.dirname(name),
+        this.must(['cat-file', 'blob', `${commit}:${name}`]).toString(),
+      );
+      return this.namesBelow(commit, target, [...visited, fullPath])
+        .filter(([, inner]) => inner)
+        .map(([file, inner]) => [file, posix.join(below, inner)]);
     });
   }
 

@@ -129,6 +129,16 @@ export const DIFF_RULES = {
     'An expiry is removed from the file.',
     'Terraform does nothing, so the data goes on expiring. Clear the expiry with ALTER TABLE too.',
   ),
+  'unmanaged-setting-changed': safe(
+    'A setting changes that Headrace’s stack leaves out.',
+    'It is not judged, so read the plan for this one.',
+  ),
+  'storage-changed': unsafe(
+    'replaces-table',
+    'Encryption is added or removed, or a BigLake setting, an external schema or a materialized view’s query changes.',
+    `Where your Terraform applies this setting: ${REPLACED}`,
+    NEW_TABLE,
+  ),
   'table-removed': unsafe(
     'drops-data',
     'A table file is deleted.',

@@ -1,11 +1,13 @@
 import { isUserError } from '@headrace/base';
 import { type Node, parseTree } from 'jsonc-parser';
-import type { CheckRule } from '../check/rules';
-import { type Finding, finding, isError, type JsonPath, type Report } from './findings';
+import { CHECK_RULES, type CheckRule } from '../check/rules';
+import { type Finding, finding, type JsonPath, type Report } from './findings';
 import { findSyntaxFaults } from './json-syntax';
 import { SourceText } from './source-text';
 
 export const MAX_FILE_MB = 20;
+/** As many as a table can have columns. Warnings never crowd out an error. */
+const MAX_FINDINGS = 10_000;
 
 /** A file to read, on disk or in a git commit. */
 export interface SourceFile {
@@ -46,8 +48,9 @@ export class JsonFile {
   }
 
   readonly report: Report = (rule, path, message, on) => {
-    this.add(rule, this.offsetOf(path, on), message);
-    if (isError(this.findings.at(-1)!)) this.faults.push({ rule, path });
+    const isFault = CHECK_RULES[rule].severity === 'error';
+    const earlier = isFault ? this.faults.push({ rule, path }) - 1 : this.findings.length;
+    if (earlier < MAX_FINDINGS) this.add(rule, this.offsetOf(path, on), message);
   };
 
   /** The line of the value at `path`, or else of its nearest parent. */

@@ -14,6 +14,13 @@ const TYPE_WORDS: Record<string, string> = {
   object: 'an object in { }',
 };
 
+/** ajv copies its whole list of errors after each faulty column, which takes quadratic time. */
+const appendErrorsInPlace = (code: string): string =>
+  code.replace(
+    /vErrors\.concat\(([\w.]+)\)/g,
+    '($1.forEach((error) => vErrors.push(error)), vErrors)',
+  );
+
 type Container = Record<string, unknown>;
 
 /** `T` with any part missing, as after `checkShape` has taken out what was wrong. */
@@ -36,7 +43,7 @@ export function checkShape<T>(file: JsonFile, schema: SchemaObject): Pruned<T> |
     // The schemas are ours and a test validates them. Skipping these shortens every start.
     meta: false,
     validateSchema: false,
-    code: { optimize: false },
+    code: { optimize: false, process: appendErrorsInPlace },
   });
   const validate: ValidateFunction = ajv.compile(schema);
   if (validate(file.value)) return file.value as Pruned<T>;

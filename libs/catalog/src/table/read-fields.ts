@@ -34,7 +34,15 @@ const TYPE_HINTS: [RegExp, string][] = [
   [/^(LONG|INT32)/, 'Use "INTEGER".'],
 ];
 
-const PASSED_ON = ['dataPolicies', 'dataPolicyList', 'dataGovernanceTagsInfo', 'generatedColumn'];
+const PASSED_ON = [
+  'dataPolicies',
+  'dataPolicyList',
+  'dataGovernanceTagsInfo',
+  'generatedColumn',
+  'timestampPrecision',
+  'categories',
+  'foreignTypeDefinition',
+];
 
 /** A column with the entry it was read from, for the checks that point into the file. */
 export interface Column {
@@ -113,7 +121,8 @@ function canonicalField(
     precision: toNumber(entry.precision),
     // BigQuery does not store a scale of 0.
     scale: toNumber(entry.scale) || undefined,
-    roundingMode: entry.roundingMode?.toUpperCase() || undefined,
+    roundingMode:
+      entry.roundingMode?.toUpperCase().replace('ROUNDING_MODE_UNSPECIFIED', '') || undefined,
     rangeElementType: TYPES.get(entry.rangeElementType?.type?.toUpperCase() ?? ''),
     defaultValueExpression: entry.defaultValueExpression || undefined,
     policyTags: present(entry.policyTags?.names),

@@ -1,5 +1,12 @@
 // The shape of a table file, as json-schemas/table.json allows it.
 
+import tableSchema from '../../json-schemas/table.json';
+
+/** BigQuery's settings that a file may have, but that the stack does not apply. */
+export const UNMANAGED_KEY = new RegExp(
+  Object.keys(tableSchema.patternProperties).find((keys) => keys.includes('view'))!,
+);
+
 type Integer = string | number | null;
 
 export interface FieldEntry {
