@@ -35,7 +35,7 @@ export default typescript.config(
   },
   {
     files: ['**/*.ts'],
-    ignores: ['**/*.test.ts'],
+    ignores: ['**/*.{test,test-util}.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -64,7 +64,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['**/*.test.ts'],
+    files: ['**/*.{test,test-util}.ts'],
     rules: { '@nx/enforce-module-boundaries': boundaries(['@headrace/test-support']) },
   },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly' } } },

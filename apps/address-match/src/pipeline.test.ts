@@ -6,6 +6,7 @@ import { testPipeline } from '@headrace/runtime/testing';
 import { publicData, scratch } from '@headrace/test-support';
 import { extractCsv, readAbbreviations } from '@headrace/transforms';
 import { PAIR_COLUMNS, toPair } from './address-pair';
+import { summariseCities } from './cities';
 import { DEFAULT_ABBREVIATIONS } from './default-abbreviations';
 import { run } from './main';
 import { cleanPairs, parsePairs, scorePairs, transformPairs } from './steps';
@@ -78,6 +79,20 @@ it('Transform cleans with the default dictionary, with or without full stops, an
   expect(out).toEqual([
     [{ ...pair(address, 'a', address, 'a'), address_similarity: 1, city_similarity: 1 }],
   ]);
+});
+
+it('Cities gives exact means, whatever the order of the rows', async () => {
+  const rows = [0.1, 0.2, 0.3].map((score) => ({
+    ...pair('', 'troy', '', ''),
+    address_similarity: score,
+    city_similarity: 1,
+  }));
+  for (const batches of [[rows], rows.toReversed().map((row) => [row])]) {
+    const { out } = await testPipeline((of) => ({ out: summariseCities(of(...batches)) }));
+    expect(out).toEqual([
+      [{ source_city: 'troy', pairs: 3, mean_address_similarity: 0.2, mean_city_similarity: 1 }],
+    ]);
+  }
 });
 
 describe('run', () => {

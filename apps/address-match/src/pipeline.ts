@@ -7,6 +7,7 @@ import {
   scoreHistograms,
 } from '@headrace/transforms';
 import { PAIR_COLUMNS } from './address-pair';
+import { summariseCities } from './cities';
 import { DEFAULT_ABBREVIATIONS } from './default-abbreviations';
 import { compiled, type Types } from './schema.generated';
 import { parsePairs, transformPairs } from './steps';
@@ -29,7 +30,11 @@ export const addressMatch = definePipeline<Types>(compiled, (root, { job, parame
 
   loadTables({
     job,
-    writes: [into(tables.resultsBqTable, results), into(tables.errorsBqTable, errors)],
+    writes: [
+      into(tables.resultsBqTable, results),
+      into(tables.errorsBqTable, errors),
+      ...(tables.citiesBqTable ? [into(tables.citiesBqTable, summariseCities(results))] : []),
+    ],
     receipts: [receipts, scoreHistograms(results, ['address_similarity', 'city_similarity'])],
     maxRejected: parameters.maxRejected,
   });

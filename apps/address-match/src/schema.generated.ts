@@ -28,6 +28,18 @@ export interface AddressMatchErrorsRow {
   line_number?: number | bigint | null;
 }
 
+/** A row of address_match.cities. The scored pairs of each source city. */
+export interface AddressMatchCitiesRow {
+  /** STRING. Lower-cased and trimmed. */
+  source_city: string;
+  /** INTEGER. How many pairs have this source city. */
+  pairs: number | bigint;
+  /** FLOAT. The mean of their address scores. */
+  mean_address_similarity: number;
+  /** FLOAT. The mean of their city scores. */
+  mean_city_similarity: number;
+}
+
 export interface Types {
   options: {
     /** A CSV file or glob with the columns source_address, source_city, target_address and target_city. */
@@ -38,6 +50,8 @@ export interface Types {
     resultsBqTable?: string;
     /** The table for rejected rows. */
     errorsBqTable?: string;
+    /** Also write each source city's pairs and mean scores, to a table such as address_match.cities. */
+    citiesBqTable?: string;
     /** The separator: one character, or "tab". Detected in each file when left out. */
     delimiter?: string;
     /** The encoding, such as windows-1251 or shift_jis. Detected in each file when left out. */
@@ -55,6 +69,7 @@ export interface Types {
   rows: {
     resultsBqTable: AddressMatchResultsRow;
     errorsBqTable: AddressMatchErrorsRow;
+    citiesBqTable: AddressMatchCitiesRow;
   };
 }
 
@@ -75,6 +90,12 @@ export const compiled = {
       ["line","STRING",true],
       ["file","STRING",false],
       ["line_number","INTEGER",false],
+    ],
+    citiesBqTable: [
+      ["source_city","STRING",true],
+      ["pairs","INTEGER",true],
+      ["mean_address_similarity","FLOAT",true],
+      ["mean_city_similarity","FLOAT",true],
     ],
   },
 } as const;

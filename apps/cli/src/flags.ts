@@ -6,10 +6,19 @@ const PLACEHOLDERS: Partial<Record<Parameter['type'], string>> = { csv: 'path', 
 export const runParameter = (name: string): Parameter =>
   RUN_PARAMETERS.find((parameter) => parameter.name === name)!;
 
-function optionFor({ name, type, help, choices, required, default: fallback }: Parameter): Option {
+function optionFor({
+  name,
+  type,
+  help,
+  group,
+  choices,
+  required,
+  default: fallback,
+}: Parameter): Option {
   const value = type === 'switch' ? '' : ` <${choices?.join('|') ?? PLACEHOLDERS[type] ?? type}>`;
   const note = required ? ' Required.' : fallback ? ` Default: ${fallback}.` : '';
   const option = new Option(`--${name}${value}`, help + note);
+  if (group) option.helpGroup(`${group}:`);
   // --no-header is a switch of its own, not the opposite of a --header.
   option.negate = false;
   // Commander would take a following flag for the value, and keep only the last of two values.

@@ -82,6 +82,13 @@ export class Settings {
     return found && parameterValue(parameter, found[1], found[0]);
   }
 
+  /** By their names in code. */
+  all(parameters: readonly Parameter[]): Record<string, ParameterValue | undefined> {
+    return Object.fromEntries(
+      parameters.map((parameter) => [camelCase(parameter.name), this.get(parameter)]),
+    );
+  }
+
   text(parameter: Parameter): string | undefined {
     return this.get(parameter) as string | undefined;
   }

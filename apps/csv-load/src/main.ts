@@ -1,4 +1,5 @@
-import { type RunOptions, runPipeline, type RunReport } from '@headrace/runtime';
+#!/usr/bin/env node
+import { bundleMain, type RunOptions, runPipeline, type RunReport } from '@headrace/runtime';
 import { csvLoad } from './pipeline';
 import type { Types } from './schema.generated';
 
@@ -6,3 +7,5 @@ import type { Types } from './schema.generated';
 export function run(options: Types['options'] & RunOptions): Promise<RunReport> {
   return runPipeline(csvLoad, options);
 }
+
+if (require.main === module) bundleMain(csvLoad);

@@ -15,7 +15,10 @@ const labelErrors = doFn('LabelErrors', (target_table: string) => ({
 }));
 
 export const csvLoad = definePipeline<Types>(compiled, (root, { job, parameters, tables }) => {
-  const { id, fields } = tables.table.table;
+  const {
+    table: { id },
+    columns: fields,
+  } = tables.table;
   const { inputCsv: pattern, write, maxRejected } = parameters;
   const { records, errors, receipts } = extractRows(root, { job, pattern, parameters, fields });
 

@@ -5,3 +5,5 @@ export { countLineBreaks, LINE_BREAK } from './lines';
 export { decodeText, readTextFile } from './text-file';
 export { count, didYouMean, listOf, printable, quote, shorten } from './words';
 export { runMain } from './run-main';
+export { freePort, type Service, startService } from './service';
+export { cachedTool, runTool } from './tool-cache';

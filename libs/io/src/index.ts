@@ -1,7 +1,11 @@
-export type { FileStore, StoredFile } from './files/file-store';
-export { storeFor } from './files/store-for';
+export { applyLocally } from './duckdb/apply-locally';
+export type { StoredFile } from './files/file-store';
+export { isInBucket, storeFor } from './files/store-for';
+export { type Cloud, explainCloudError } from './google/cloud';
+export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
+export { dataflowRequest } from './google/google-request';
 export { objectEncoder } from './warehouse/json-lines';
-export { applyLocally, locateWarehouse, openWarehouse } from './warehouse/open-warehouse';
+export { locateWarehouse, openWarehouse } from './warehouse/open-warehouse';
 export type {
   Load,
   QueryPage,

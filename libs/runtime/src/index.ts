@@ -13,5 +13,8 @@ export {
 export { definePipeline, writing } from './job/define-pipeline';
 export type { Destination, Job, RunReport } from './job/job';
 export { writeReport } from './job/report';
-export { type RunOptions, runPipeline } from './job/run-pipeline';
+export type { RunOptions } from './job/run-options';
+export { runPipeline } from './job/run-pipeline';
+export { templateMetadata, templatePath, templateSpec } from './dataflow/template';
+export { bundleMain } from './worker/bundle-main';
 export type { Counters } from './runner';

@@ -6,8 +6,10 @@ export type Counters = Record<string, number>;
 export interface RunControls {
   /** Stops the job. The tables keep their contents unless the commit has already happened. */
   signal?: AbortSignal;
-  /** Called now and then with the job's Beam counters. */
+  /** Called with the job's Beam counters: now and then by the local runner, and at the end by Flink. */
   onCounters?: (counters: Counters) => void;
+  /** Told each step of a remote job, in a sentence. */
+  onStatus?: (status: string) => void;
 }
 
 /** The portable form of a graph, which every runner takes. */

@@ -10,3 +10,4 @@ export { normalise } from './text/normalise';
 export { readAbbreviations } from './text/read-abbreviations';
 export { sorensen } from './text/sorensen';
 export { extractRows } from './cells/extract-rows';
+export { combinePerKey } from './combine/combine-per-key';

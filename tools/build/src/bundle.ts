@@ -1,11 +1,6 @@
-// Bundles each named app into dist/<project root>/main.cjs.
-import { readFileSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
-
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
-  dependencies: Record<string, string>;
-};
 
 /** The SDK's own IO needs Python and is never used. With its Pub/Sub client it is most of the SDK. */
 const withoutBeamIo: Plugin = {
@@ -15,16 +10,21 @@ const withoutBeamIo: Plugin = {
   },
 };
 
-for (const projectRoot of process.argv.slice(2)) {
-  build({
+/** Bundles an app into one executable file. */
+export async function bundle(
+  projectRoot: string,
+  outfile: string,
+  external: string[],
+): Promise<void> {
+  await build({
     entryPoints: [join(projectRoot, 'src/main.ts')],
-    outfile: join('dist', projectRoot, 'main.cjs'),
+    outfile,
+    external,
     bundle: true,
     platform: 'node',
     target: 'node20',
     // jsonc-parser's CommonJS build hides its imports from bundlers.
     alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
-    external: Object.keys(dependencies),
     plugins: [withoutBeamIo],
     // Dependencies use it only for `createRequire`, which takes a path as well.
     define: { 'import.meta.url': '__filename' },
@@ -32,5 +32,6 @@ for (const projectRoot of process.argv.slice(2)) {
     // The Beam SDK serialises its closures as source text, which minifying breaks.
     minify: false,
     logLevel: 'error',
-  }).catch(() => (process.exitCode = 1));
+  });
+  chmodSync(outfile, 0o755);
 }

@@ -2,3 +2,5 @@ export { headrace, queryRows, startHeadrace } from './command';
 export { publicData, scratch, workspaceRoot, writeFiles } from './files';
 export { commit, git, repository } from './git';
 export { lacks } from './programs';
+export { fakeServer } from './fake-server';
+export { protoFaults } from './protos';

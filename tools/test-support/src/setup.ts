@@ -9,3 +9,6 @@ for (const name of Object.keys(process.env)) {
     Reflect.deleteProperty(process.env, name);
   }
 }
+
+// Google's clients must not look for a metadata server, except in the system test on a real project.
+if (!process.env['HEADRACE_TEST_ENV']) process.env['METADATA_SERVER_DETECTION'] = 'none';

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import type { Command } from 'commander';
-import { quote, UsageError } from '@headrace/base';
-import { camelCase, type PipelineFile, RUN_PARAMETERS } from '@headrace/catalog';
+import { printable, quote, UsageError } from '@headrace/base';
+import { type PipelineFile, RUN_PARAMETERS } from '@headrace/catalog';
 import { addExamples, addFlags } from '../flags';
 import { ProgressBar } from '../output/progress-bar';
 import { formatSummary } from '../output/summary';
@@ -27,21 +27,24 @@ async function run(pipeline: PipelineFile, command: Command): Promise<void> {
     );
   }
   const settings = settingsFrom(command.opts());
-  const options = Object.fromEntries(
-    [...pipeline.parameters, ...RUN_PARAMETERS].map((parameter) => [
-      camelCase(parameter.name),
-      settings.get(parameter),
-    ]),
-  );
+  const options = settings.all([...pipeline.parameters, ...RUN_PARAMETERS]);
   const asJson = settings.get(JSON_SWITCH);
 
-  const progress = process.stderr.isTTY ? new ProgressBar(process.stderr) : undefined;
+  const progress =
+    process.stderr.isTTY && options['runner'] === 'local'
+      ? new ProgressBar(process.stderr)
+      : undefined;
   const started = performance.now();
   const report = await loadPipeline(pipeline.name)
-    .run({ ...options, signal: abortOnInterrupt(), onCounters: progress?.update })
+    .run({
+      ...options,
+      signal: abortOnInterrupt(),
+      onCounters: progress?.update,
+      onStatus: console.error,
+    })
     .finally(() => progress?.clear());
 
-  for (const warning of report.warnings) console.error(`warning: ${warning}`);
+  for (const warning of report.warnings) console.error(printable(`warning: ${warning}`));
   const seconds = (performance.now() - started) / 1000;
   console.log(asJson ? JSON.stringify(report) : formatSummary(report, seconds, options));
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UsageError } from '@headrace/base';
 import { type Parameter, parseTableName } from '@headrace/catalog';
-import { applyLocally, locateWarehouse } from '@headrace/io';
+import { applyLocally } from '@headrace/io';
 import { addExamples, addFlags, runParameter } from '../flags';
 import { catalogFor, settingsFrom } from '../parameters';
 
@@ -30,9 +30,9 @@ async function apply(names: string[], flags: Record<string, unknown>): Promise<v
     table: catalog.table(name),
     approvals,
   }));
-  const location = locateWarehouse(settings.text(runParameter('warehouse')));
+  const warehouse = settings.text(runParameter('warehouse'));
   const waitSeconds = settings.get(WAIT) as number | undefined;
-  const warnings = await applyLocally(location, tables, { reset, waitSeconds });
+  const warnings = await applyLocally(warehouse, tables, { reset, waitSeconds });
   for (const warning of warnings) console.error(`warning: ${warning}`);
   for (const { table } of tables)
     console.log(`${table.id} matches its file${reset ? ', and is empty now' : ''}.`);

@@ -1,4 +1,5 @@
 import { count, printable } from '@headrace/base';
+import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
 import type { RunReport } from '@headrace/runtime';
 
 const BARS = '▁▂▃▄▅▆▇█';
@@ -23,13 +24,17 @@ function shellWord(text: string): string {
 }
 
 function nextQuery(table: string, options: Record<string, unknown>): string {
+  const place: typeof options =
+    options['runner'] === 'dataflow' ? { ...options, warehouse: 'bigquery' } : options;
+  const mark = place['warehouse'] === 'bigquery' ? '`' : '"';
   const name = table
     .split('.')
-    .map((part) => (/^[A-Za-z_]\w*$/.test(part) ? part : `"${part}"`))
+    .map((part) => (/^[A-Za-z_]\w*$/.test(part) ? part : mark + part + mark))
     .join('.');
-  const flags = ['warehouse'].flatMap((flag) =>
-    options[flag] ? [`--${flag}`, String(options[flag])] : [],
-  );
+  const flags = PLACE_PARAMETERS.flatMap(({ name: flag }) => {
+    const value = place[camelCase(flag)];
+    return value ? [`--${flag}`, String(value)] : [];
+  });
   return ['npx', 'headrace', 'query', `SELECT * FROM ${name} LIMIT 10`, ...flags]
     .map(shellWord)
     .join(' ');

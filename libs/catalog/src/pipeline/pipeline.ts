@@ -11,6 +11,8 @@ export interface Parameter {
   choices?: string[];
   /** For a table: the `dataset.table` whose file types its rows. */
   schema?: string;
+  /** Its heading in `--help`. */
+  group?: string;
 }
 
 /** Names of things in the catalog. */

@@ -1,5 +1,32 @@
 import type { Parameter } from './pipeline';
 
+const inGroup = (
+  group: string,
+  parameters: [name: string, type: Parameter['type'], help: string][],
+): Parameter[] => parameters.map(([name, type, help]) => ({ name, type, help, group }));
+
+/** The flags that say where the data is. `query` has them too. */
+export const PLACE_PARAMETERS: Parameter[] = [
+  {
+    name: 'warehouse',
+    type: 'text',
+    help: 'A DuckDB file, or "bigquery". Left out: .headrace/warehouse.duckdb beside the nearest catalog.',
+  },
+  ...inGroup('Google Cloud', [
+    [
+      'env',
+      'text',
+      'An environment of infra/environments.json, which gives the project, region, buckets and account.',
+    ],
+    ['project', 'text', 'The project for jobs, and for tables that name none.'],
+    [
+      'bigquery-endpoint',
+      'text',
+      'Another URL for BigQuery. With http://, an emulator: no credentials are used.',
+    ],
+  ]),
+];
+
 /** The flags that every run has, whatever its pipeline. */
 export const RUN_PARAMETERS: Parameter[] = [
   {
@@ -8,15 +35,60 @@ export const RUN_PARAMETERS: Parameter[] = [
     help: 'The catalog folder. Left out: the nearest schemas/ upward, else the one in the package.',
   },
   {
-    name: 'warehouse',
-    type: 'text',
-    help: 'A DuckDB file. Left out: .headrace/warehouse.duckdb beside the nearest catalog.',
-  },
-  {
     name: 'runner',
     type: 'choice',
-    choices: ['local'],
+    choices: ['local', 'flink', 'dataflow'],
     default: 'local',
     help: 'What runs the pipeline.',
   },
+  ...PLACE_PARAMETERS,
+  ...inGroup('Google Cloud', [
+    ['storage-endpoint', 'text', 'The same for Cloud Storage.'],
+    ['dataflow-endpoint', 'text', 'The same for Dataflow.'],
+    ['temp-location', 'text', 'A gs:// folder for shards and job files.'],
+  ]),
+  ...inGroup('Flink and Dataflow', [
+    [
+      'num-workers',
+      'count',
+      'Worker processes on Flink (left out: 2 to 4), or machines to start with on Dataflow.',
+    ],
+    ['sdk-container-image', 'text', 'The pipeline’s image, for workers that run in containers.'],
+  ]),
+  ...inGroup('Flink', [
+    [
+      'flink-master',
+      'text',
+      'HOST:PORT of a Flink 1.20 cluster. Left out, one is started for the job.',
+    ],
+    ['job-endpoint', 'text', 'HOST:PORT of a running Beam job server.'],
+    [
+      'worker-command',
+      'text',
+      'Where the pipeline’s bundle or boot program lies on the cluster’s machines.',
+    ],
+  ]),
+  ...inGroup('Dataflow', [
+    [
+      'flex-template',
+      'text',
+      'Launch this gs:// template spec instead, or with "published" the one of --env.',
+    ],
+    ['region', 'text', 'The region of the job.'],
+    ['max-num-workers', 'count', 'The cap on machines. Left out: 10.'],
+    ['service-account-email', 'text', 'The account that the workers run as.'],
+    ['network', 'text', 'The workers’ network.'],
+    ['subnetwork', 'text', 'The workers’ subnetwork.'],
+    ['no-use-public-ips', 'switch', 'Give the workers private addresses only.'],
+    ['machine-type', 'text', 'The workers’ machine type.'],
+    ['disk-size-gb', 'count', 'The size of each worker’s disk.'],
+    ['worker-region', 'text', 'Run the workers in another region.'],
+    ['worker-zone', 'text', 'Run the workers in this zone.'],
+    ['dataflow-kms-key', 'text', 'A Cloud KMS key for the job’s state.'],
+    ['job-name', 'text', 'Left out: the pipeline and the time, which is what the alerts look for.'],
+    ['labels', 'text', 'Labels for the job, as a JSON object.'],
+    ['experiments', 'text', 'Further experiments, separated by commas.'],
+    ['dataflow-service-options', 'text', 'Service options, separated by commas.'],
+    ['staging-location', 'text', 'A gs:// folder for the graph. Left out: the run’s own.'],
+  ]),
 ];

@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBValue } from '@duckdb/node-api';
 import { messageOf, UserError } from '@headrace/base';
+import { plainInteger } from '../warehouse/plain-values';
 import type { QueryPage, QueryValue } from '../warehouse/warehouse';
 
 type Api = typeof import('@duckdb/node-api');
@@ -7,9 +8,7 @@ type Api = typeof import('@duckdb/node-api');
 /** Numbers that a double cannot hold exactly become text; times are ISO 8601 and bytes base64. */
 function plainValue(value: DuckDBValue, api: Api): QueryValue {
   const plain = (item: DuckDBValue): QueryValue => plainValue(item, api);
-  if (typeof value === 'bigint') {
-    return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  }
+  if (typeof value === 'bigint') return plainInteger(value);
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
   if (value === null || typeof value !== 'object') return value;
   if (value instanceof api.DuckDBListValue || value instanceof api.DuckDBArrayValue) {

@@ -1,3 +1,5 @@
+import type { Cloud } from '../google/cloud';
+
 export interface StoredFile {
   /** Where the file is, in a form that every worker can open. */
   path: string;
@@ -6,6 +8,8 @@ export interface StoredFile {
   size: number;
   /** Pins reads to the contents that were matched. */
   version: string;
+  /** For an object in a bucket: how it was reached. */
+  cloud?: Cloud;
 }
 
 /** Files on disk or in a bucket. */

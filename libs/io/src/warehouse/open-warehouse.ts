@@ -1,34 +1,36 @@
 import { join, resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
+import { quote, UsageError } from '@headrace/base';
 import { projectFolder } from '@headrace/catalog';
-import { isInUse } from '../duckdb/connection';
+import { BigQueryWarehouse } from '../bigquery/bigquery-warehouse';
 import { DuckDbWarehouse } from '../duckdb/duckdb-warehouse';
-import type { Definition, Warehouse, WarehouseLocation } from './warehouse';
+import { isInBucket } from '../files/store-for';
+import type { Place } from '../google/cloud-settings';
+import type { Warehouse, WarehouseLocation } from './warehouse';
 
 /** Reads the `--warehouse` setting. The default lies beside the nearest catalog. */
-export function locateWarehouse(setting?: string): WarehouseLocation {
-  const file = resolve(setting ?? join(projectFolder(), '.headrace/warehouse.duckdb'));
-  return { kind: 'duckdb', file };
-}
-
-/**
- * Makes the tables of a local warehouse match their files, and returns any warnings.
- * With `reset`, they lose their rows.
- */
-export async function applyLocally(
-  location: WarehouseLocation,
-  definitions: readonly Definition[],
-  { reset = false, waitSeconds = 0 },
-): Promise<string[]> {
-  for (const deadline = Date.now() + waitSeconds * 1000; ; await setTimeout(Math.random() * 200)) {
-    try {
-      return await new DuckDbWarehouse(location.file).apply(definitions, reset);
-    } catch (error) {
-      if (!isInUse(error) || Date.now() >= deadline) throw error;
-    }
+export function locateWarehouse(
+  setting?: string,
+  { cloud, tempLocation }: Place = { cloud: {} },
+): WarehouseLocation {
+  if (setting?.toLowerCase() !== 'bigquery') {
+    if (isInBucket(setting ?? ''))
+      throw new UsageError(
+        `--warehouse is ${quote(setting)}, but must be a local file or "bigquery".`,
+      );
+    return {
+      kind: 'duckdb',
+      file: resolve(setting ?? join(projectFolder(), '.headrace/warehouse.duckdb')),
+    };
   }
+  if (!cloud.project) throw new UsageError('BigQuery needs a project. Pass --env or --project.');
+  if (tempLocation !== undefined && !isInBucket(tempLocation)) {
+    throw new UsageError(`--temp-location is ${quote(tempLocation)}, but must be a gs:// folder.`);
+  }
+  return { kind: 'bigquery', cloud, tempLocation };
 }
 
 export function openWarehouse(location: WarehouseLocation): Warehouse {
-  return new DuckDbWarehouse(location.file);
+  return location.kind === 'duckdb'
+    ? new DuckDbWarehouse(location.file)
+    : new BigQueryWarehouse(location.cloud, location.tempLocation);
 }

@@ -1,4 +1,5 @@
 import type { Approval, Field, Table, TableName } from '@headrace/catalog';
+import type { Cloud } from '../google/cloud';
 
 /** A table as its file has it. */
 export interface Definition {
@@ -41,4 +42,5 @@ export interface Warehouse {
 }
 
 /** Where a warehouse is, as plain data that can be sent to a worker. */
-export type WarehouseLocation = { kind: 'duckdb'; file: string };
+export type WarehouseLocation =
+  { kind: 'duckdb'; file: string } | { kind: 'bigquery'; cloud: Cloud; tempLocation?: string };

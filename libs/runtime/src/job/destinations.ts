@@ -8,25 +8,28 @@ import {
   type Parameter,
   parseTableName,
   sameName,
+  type Table,
   tableId,
 } from '@headrace/catalog';
 import type { Target, Warehouse } from '@headrace/io';
 import type { Destination } from './job';
+
+const UNKNOWN: Table = { id: '', fields: [], deletionProtection: true };
 
 /** A table that one of the pipeline's parameters names. */
 export interface Output extends Target {
   parameter: Parameter;
 }
 
+/** @param hasLiveSchemas Whether the warehouse knows a table's columns when the catalog does not. */
 export function resolveOutputs(
-  parameters: readonly Parameter[],
-  values: Record<string, unknown>,
+  given: readonly [Parameter, unknown][],
   catalog: Catalog,
+  hasLiveSchemas: boolean,
 ): Output[] {
   const outputs: Output[] = [];
   const allApprovals = catalog.approvals();
-  for (const parameter of parameters) {
-    const value = values[camelCase(parameter.name)];
+  for (const [parameter, value] of given) {
     if (parameter.type !== 'table' || typeof value !== 'string') continue;
     const name = parseTableName(value);
     const twin = outputs.find((output) => sameName(tableId(output.name), tableId(name)));
@@ -36,7 +39,9 @@ export function resolveOutputs(
       );
     }
     // A table with no file of its own is a copy of the parameter's usual one, such as a test table.
-    const table = catalog.findTable(value) ?? catalog.table(parameter.schema ?? value);
+    const table =
+      catalog.findTable(value) ??
+      (hasLiveSchemas ? UNKNOWN : catalog.table(parameter.schema ?? value));
     const id = tableId(name);
     const approvals = allApprovals.filter((approval) => approval.table === id);
     outputs.push({ parameter, name, table: { ...table, id }, approvals, write: 'replace' });
@@ -67,7 +72,7 @@ export function fitColumns(
   if (faults.length === 0) return { columns, lacking };
   throw new UserError(
     `The pipeline cannot write ${id}: ${faults.join('; ')}. ` +
-      'Change the table, or run `headrace schema types` and build the pipeline again.',
+      'Deploy the table’s file, or run `headrace schema types` and build the pipeline again.',
   );
 }
 
@@ -81,7 +86,8 @@ export async function checkDestinations(
   const liveFields = await warehouse.check(outputs, warn);
   const entries = outputs.map(({ parameter, ...target }, index): [string, Destination] => {
     const key = camelCase(parameter.name);
-    const { id, fields } = target.table;
+    const { id } = target.table;
+    const fields = target.table.fields.length ? target.table.fields : liveFields[index]!;
     const written =
       compiled[key] ?? fields.map((field) => [field.name, compiledType(field), true] as const);
     const { columns, lacking } = fitColumns(id, written, liveFields[index]!);

@@ -1,5 +1,5 @@
 import type { Field } from '@headrace/catalog';
-import type { Target, WarehouseLocation } from '@headrace/io';
+import type { Cloud, Target, WarehouseLocation } from '@headrace/io';
 
 /** What every worker knows about the run. It is plain data, and part of the graph. */
 export interface Job {
@@ -7,6 +7,7 @@ export interface Job {
   warehouse: WarehouseLocation;
   /** The run's own folder, for shards and the report. */
   staging: string;
+  cloud: Cloud;
   /** What the user's relative paths are relative to. */
   workingFolder: string;
 }

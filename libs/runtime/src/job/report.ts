@@ -5,11 +5,13 @@ import type { Job, RunReport } from './job';
 const reportPath = ({ staging }: Job): string => `${staging}/report.json`;
 
 export async function writeReport(job: Job, report: RunReport): Promise<void> {
-  await storeFor().write(reportPath(job), [Buffer.from(JSON.stringify(report))]);
+  await storeFor(job.staging, job.cloud).write(reportPath(job), [
+    Buffer.from(JSON.stringify(report)),
+  ]);
 }
 
-export async function readReport(job: Job): Promise<RunReport> {
-  const bytes = await storeFor().readIfPresent(reportPath(job));
-  if (!bytes) throw new Error('The pipeline ended without a commit. Does its graph call `commit`?');
-  return JSON.parse(bytes.toString()) as RunReport;
+/** Undefined until the commit has begun. */
+export async function readReport(job: Job): Promise<RunReport | undefined> {
+  const bytes = await storeFor(job.staging, job.cloud).readIfPresent(reportPath(job));
+  return bytes && (JSON.parse(bytes.toString()) as RunReport);
 }

@@ -1,20 +1,29 @@
-import { randomUUID } from 'node:crypto';
-import { Catalog, parameterValues, RUN_PARAMETERS } from '@headrace/catalog';
-import { locateWarehouse, openWarehouse, storeFor } from '@headrace/io';
+import { messageOf } from '@headrace/base';
+import { storeFor } from '@headrace/io';
 import { runLocally } from '../local/run-locally';
-import { buildGraph, type RunControls } from '../runner';
-import type { GraphInputs, PipelineDefinition, PipelineTypes } from './define-pipeline';
-import { checkDestinations, resolveOutputs } from './destinations';
-import type { Job, RunReport } from './job';
+import type { PipelineDefinition, PipelineTypes } from './define-pipeline';
+import type { RunReport } from './job';
+import { type Launch, prepareRun } from './prepare-run';
 import { readReport } from './report';
+import type { RunOptions } from './run-options';
 
-/** The settings that every pipeline has. Each is a flag of `headrace run`. */
-export interface RunOptions extends RunControls {
-  /** The catalog. Left out: the nearest `schemas` folder upward, else the one in the package. */
-  schemas?: string;
-  /** A DuckDB file. Left out: `.headrace/warehouse.duckdb` beside the nearest catalog. */
-  warehouse?: string;
-  runner?: 'local';
+// The remote runners are loaded when needed, which keeps a local run's start short.
+const RUNNERS: Record<NonNullable<RunOptions['runner']>, (launch: Launch) => Promise<unknown>> = {
+  local: ({ graph, settings }) => runLocally(graph, settings),
+  flink: async (launch) => (await import('../flink/run-on-flink')).runOnFlink(launch),
+  dataflow: async (launch) => (await import('../dataflow/run-on-dataflow')).runOnDataflow(launch),
+};
+
+/** Says what a remote failure means for the tables, unless the commit has said so itself. */
+async function withOutcome(error: unknown, { job }: Launch): Promise<unknown> {
+  const isAbort = (error as Error).name === 'AbortError';
+  if (!isAbort && !/^The job /.test(messageOf(error))) return error;
+  const hasBegun = await readReport(job).then(Boolean, () => true);
+  const outcome = hasBegun
+    ? 'The commit had begun, so each table holds either its old rows or all the new ones. Check before you append again.'
+    : 'No table was changed.';
+  if (isAbort) return new DOMException(`Interrupted. ${outcome}`, 'AbortError');
+  return Object.assign(error as Error, { message: `${messageOf(error)}\n${outcome}` });
 }
 
 /** Checks the options and the destinations, runs the graph, and returns the commit's report. */
@@ -22,31 +31,22 @@ export async function runPipeline<T extends PipelineTypes>(
   pipeline: PipelineDefinition<T>,
   options: T['options'] & RunOptions,
 ): Promise<RunReport> {
-  const { signal, onCounters, ...given } = options;
-  const catalog = new Catalog(options.schemas);
-  const { parameters } = catalog.pipeline(pipeline.name);
-  const values = parameterValues([...parameters, ...RUN_PARAMETERS], given);
-
-  const warnings: string[] = [];
-  const location = locateWarehouse(options.warehouse);
-  const warehouse = openWarehouse(location);
-  const outputs = resolveOutputs(parameters, values, catalog);
-  const tables = await checkDestinations(outputs, pipeline.columns, warehouse, (warning) =>
-    warnings.push(warning),
-  );
-
-  const id = randomUUID();
-  const staging = await warehouse.createStaging(id);
-  const job: Job = { id, warehouse: location, staging, workingFolder: process.cwd() };
+  const launch = await prepareRun(pipeline, options);
+  const { job, settings } = launch;
+  const { runner = 'local', onStatus } = settings;
   try {
-    const inputs = { job, parameters: values, tables } as GraphInputs<T>;
-    await runLocally(
-      buildGraph((root) => pipeline.build(root, inputs)),
-      { signal, onCounters },
-    );
+    await RUNNERS[runner](launch).catch(async (error: unknown) => {
+      throw runner === 'local' ? error : await withOutcome(error, launch);
+    });
     const report = await readReport(job);
-    return { ...report, warnings: [...warnings, ...report.warnings] };
+    if (!report)
+      throw new Error('The pipeline ended without a commit. Does its graph call `loadTables`?');
+    return { ...report, warnings: [...launch.warnings, ...report.warnings] };
   } finally {
-    await storeFor().removeFolder(staging);
+    // Leftovers must not turn a commit into a failure, or hide why a run failed.
+    if (!launch.isDetached)
+      await storeFor(job.staging, job.cloud)
+        .removeFolder(job.staging)
+        .catch((error: unknown) => onStatus?.(`Shards were left behind. ${messageOf(error)}`));
   }
 }

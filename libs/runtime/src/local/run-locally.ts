@@ -2,13 +2,8 @@
 // the promises of asynchronous steps. This one runs the SDK's own operators one stage at a time.
 import { impulse } from 'apache-beam';
 import { abortSignals } from '../sdk/async-do-fn-operator';
-import {
-  aggregateMetrics,
-  BundleProcessor,
-  fnApi,
-  MetricsShortIdCache,
-  runnerApi,
-} from '../sdk/internals';
+import { countersIn } from '../sdk/counters';
+import { BundleProcessor, fnApi, MetricsShortIdCache, runnerApi } from '../sdk/internals';
 import type { Counters, RunControls } from '../runner';
 import { KEEP_URN, KeptCollections, SOURCE_URNS } from './stage-edges';
 import { isSource, planStages, sideInputNames, type Stage } from './stages';
@@ -58,7 +53,7 @@ function countersOf(processors: BundleProcessor[]): Counters {
   const infos = processors.flatMap((processor) =>
     [...processor.monitoringData(ids)].map(([id, payload]) => ids.asMonitoringInfo(id, payload)),
   );
-  return Object.fromEntries(aggregateMetrics(infos, 'beam:metric:user:sum_int64:v1'));
+  return countersIn(infos);
 }
 
 function noDataChannel(): never {

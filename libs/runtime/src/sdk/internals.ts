@@ -10,8 +10,27 @@ export { Pipeline } from 'apache-beam/internal/pipeline';
 export * as fnApi from 'apache-beam/proto/beam_fn_api';
 export * as runnerApi from 'apache-beam/proto/beam_runner_api';
 export { groupByKey, withCoderInternal } from 'apache-beam/transforms/internal';
-export { aggregateMetrics, MetricsShortIdCache } from 'apache-beam/worker/metrics';
+export {
+  aggregateMetrics,
+  MetricsContainer,
+  MetricsShortIdCache,
+} from 'apache-beam/worker/metrics';
 export * as operators from 'apache-beam/worker/operators';
 export { createSideInputInfo, createStateKey } from 'apache-beam/worker/pardo_context';
 export type { MaybePromise, StateProvider } from 'apache-beam/worker/state';
-export { BundleProcessor } from 'apache-beam/worker/worker';
+export { BundleProcessor, Worker } from 'apache-beam/worker/worker';
+export { asDockerEnvironment } from 'apache-beam/internal/environments';
+export { ArtifactStagingServiceClient } from 'apache-beam/proto/beam_artifact_api.client';
+export {
+  BeamFnControlClient,
+  BeamFnDataClient,
+  BeamFnStateClient,
+} from 'apache-beam/proto/beam_fn_api.grpc-client';
+export * as jobApi from 'apache-beam/proto/beam_job_api';
+export { JobServiceClient } from 'apache-beam/proto/beam_job_api.client';
+export type { ProvisionInfo } from 'apache-beam/proto/beam_provision_api';
+export { ProvisionServiceClient } from 'apache-beam/proto/beam_provision_api.grpc-client';
+export { Struct } from 'apache-beam/proto/google/protobuf/struct';
+export { offerArtifacts } from 'apache-beam/runners/artifacts';
+export { type IDataChannel, MultiplexingDataChannel } from 'apache-beam/worker/data';
+export { createLoggingChannel } from 'apache-beam/worker/logging';

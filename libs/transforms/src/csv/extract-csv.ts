@@ -16,9 +16,9 @@ import { type CsvOptions, csvOptions, type CsvParameters, type WantedColumn } fr
 import type { Parsed } from './parse-csv';
 import { planFile, type Split } from './plan-file';
 
-const matchFiles = doFn('MatchFiles', (folder: string, { count }) => ({
+const matchFiles = doFn('MatchFiles', ({ cloud, workingFolder }: Job, { count }) => ({
   async *process(pattern: string): AsyncGenerator<Keyed<StoredFile>> {
-    for (const file of await storeFor().match(pattern, folder)) {
+    for (const file of await storeFor(pattern, cloud).match(pattern, workingFolder)) {
       count('input_kib', Math.round(file.size / 1024));
       yield { key: file.path, value: file };
     }
@@ -54,7 +54,7 @@ export function extractCsv<Row>(root: Root, source: CsvSource<Row>): Parsed<Row>
   const options = csvOptions(source.parameters, source.columns);
   return composite('Extract', root, () => {
     const files = composite('Match', root, () =>
-      reshuffle(matchFiles(create('Pattern', root, [source.pattern]), source.job.workingFolder)),
+      reshuffle(matchFiles(create('Pattern', root, [source.pattern]), source.job)),
     );
     const planned = composite('Plan', files, () =>
       splitByTag<Planned>(planSplits(files, options), ['splits', 'receipts']),

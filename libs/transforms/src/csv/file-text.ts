@@ -20,7 +20,7 @@ async function* storedBytes(
   file: StoredFile,
   { start, end, onRead }: Range,
 ): AsyncGenerator<Buffer> {
-  for await (const chunk of storeFor().read(file, start, end)) {
+  for await (const chunk of storeFor(file.path, file.cloud).read(file, start, end)) {
     onRead?.(chunk.length);
     yield chunk;
   }

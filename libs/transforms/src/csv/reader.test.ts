@@ -17,7 +17,7 @@ async function read(
   { columns = ['a', 'b', 'c'], splitBytes, folder = scratch(), ...flags }: Options = {},
 ) {
   writeFiles(folder, { 'f.csv': content });
-  const [file] = await storeFor().match('f.csv', folder);
+  const [file] = await storeFor(folder).match('f.csv', folder);
   const wanted = columns.map((name) => ({
     name: name.replace('?', ''),
     required: !name.endsWith('?'),

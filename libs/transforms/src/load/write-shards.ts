@@ -19,7 +19,7 @@ export const writeShards = doFn(
       shard = { chunks: [], bytes: 0, rows: 0 };
       // A retried bundle writes under new names, and only the names that reach the commit count.
       const path = `${job.staging}/${randomUUID()}.jsonl`;
-      await storeFor().write(path, chunks);
+      await storeFor(path, job.cloud).write(path, chunks);
       yield { kind: 'shard', table, path, rows };
     }
 

@@ -6,9 +6,9 @@ import { type Abbreviations, parseAbbreviations } from './abbreviations';
 /** Every worker holds the whole dictionary in memory. */
 const MAX_MB = 10;
 
-async function readFile(path: string, folder: string): Promise<string> {
-  const store = storeFor();
-  const [file, another] = await store.match(path, folder);
+async function readFile(path: string, { cloud, workingFolder }: Job): Promise<string> {
+  const store = storeFor(path, cloud);
+  const [file, another] = await store.match(path, workingFolder);
   if (!file || another) throw new UserError(`${path} matches several files. Name one dictionary.`);
   if (file.size > MAX_MB * 1e6) {
     throw new UserError(
@@ -22,11 +22,11 @@ async function readFile(path: string, folder: string): Promise<string> {
 
 type Source = { path: string } | { text: string };
 
-const readDictionary = doFn('ReadDictionary', (folder: string) => ({
+const readDictionary = doFn('ReadDictionary', (job: Job) => ({
   async *process(source: Source): AsyncGenerator<Abbreviations> {
     yield 'text' in source
       ? parseAbbreviations(source.text, 'the built-in abbreviations')
-      : parseAbbreviations(await readFile(source.path, folder), source.path);
+      : parseAbbreviations(await readFile(source.path, job), source.path);
   },
 }));
 
@@ -37,6 +37,6 @@ export function readAbbreviations(
   source: Source,
 ): PCollection<Abbreviations> {
   return composite('ReadAbbreviations', root, () =>
-    readDictionary(create('Source', root, [source]), job.workingFolder),
+    readDictionary(create('Source', root, [source]), job),
   );
 }

@@ -1,0 +1,124 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { describe, expect, it, vi } from 'vitest';
+import {
+  headrace,
+  lacks,
+  queryRows,
+  scratch,
+  startHeadrace,
+  workspaceRoot,
+} from '@headrace/test-support';
+
+const HEADER = 'source_address;source_city;target_address;target_city\n';
+const row = (n: number) =>
+  n % 100
+    ? `${n} Mill Rd;${n % 3 ? 'Troy' : `Town ${n % 5000}`};"${n * 7}\nMill Road";Tory\n`
+    : `broken ${n}\n`;
+const pairs = (rows: number, first = 0) =>
+  HEADER + Array.from({ length: rows }, (_, n) => row(first + n)).join('');
+const RUN = ['run', 'address-match', '--input-csv'];
+
+/** The processes that descend from `root`, which a test has started. */
+function descendants(root: number) {
+  const all = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], {
+    encoding: 'utf8',
+  })
+    .trim()
+    .split('\n')
+    .map((line) => /(\d+)\s+(\d+)\s+(\S+)\s+(.*)/.exec(line).slice(1))
+    .map(([pid, parent, state, args]) => ({
+      pid: Number(pid),
+      parent: Number(parent),
+      state,
+      args,
+    }));
+  const below = (pid: number) =>
+    all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...below(child.pid)]);
+  return {
+    found: below(root),
+    alive: all.filter(({ state }) => !state.startsWith('Z')).map(({ pid }) => pid),
+  };
+}
+
+describe.skipIf(lacks('java', 'mvn'))('on Flink', { timeout: 900_000 }, () => {
+  it('results, counts and Beam counters equal the local runner’s at 600,000 rows', async () => {
+    // The first file is large enough to be split.
+    const cwd = scratch({ 'a.csv': pairs(500_000), 'b.csv': pairs(100_000, 500_000) });
+    const { run } = createRequire(import.meta.url)(
+      `${workspaceRoot}/dist/apps/address-match/main.cjs`,
+    );
+    const outcomes = [];
+    let counters;
+    for (const runner of ['local', 'flink']) {
+      const warehouse = `${cwd}/${runner}.duckdb`;
+      const report = await run({
+        inputCsv: `${cwd}/*.csv`,
+        citiesBqTable: 'address_match.cities',
+        runner,
+        warehouse,
+        onCounters: (latest) => (counters = latest),
+      });
+      const digests = ['results', 'errors', 'cities'].map(
+        (table) => `SELECT count(*) AS n, sum(hash(t)) AS digest FROM address_match.${table} t`,
+      );
+      outcomes.push([
+        report,
+        await queryRows(cwd, digests.join(' UNION ALL '), '--warehouse', warehouse),
+      ]);
+    }
+    const counts = { input_records: 600_000, correct_records: 594_000, wrong_records: 6000 };
+    expect(outcomes[0][0]).toMatchObject(counts);
+    expect(outcomes[1]).toEqual(outcomes[0]);
+    expect(counters).toMatchObject(counts);
+  });
+
+  it('the image’s boot program runs as a worker, and a user’s mistake comes back in plain words', async () => {
+    const cwd = scratch({ 'bad.csv': `${HEADER}x\n` });
+    const boot = `${workspaceRoot}/dist/images/address-match/opt/apache/beam/boot`;
+    const { status, stderr } = await headrace(
+      [...RUN, 'bad.csv', '--runner', 'flink', '--worker-command', boot],
+      { cwd },
+    );
+    expect([status, stderr.slice(stderr.indexOf('error:'))]).toEqual([
+      1,
+      'error: Every row was rejected (1 row), so no table was changed.\n  1 row like bad.csv, line 2: Expected 4 fields separated by ";", but found 1.\n',
+    ]);
+  });
+
+  it.each(['a worker is killed', 'Ctrl-C'])(
+    'when %s in mid-job, the tables are whole and no process is left',
+    async (event) => {
+      const cwd = scratch({
+        'first.csv': pairs(2),
+        ...Object.fromEntries([0, 1, 2, 3, 4, 5].map((n) => [`in/${n}.csv`, pairs(100_000)])),
+      });
+      await headrace([...RUN, 'first.csv'], { cwd });
+      const staging = `${cwd}/.headrace/warehouse.duckdb.staging`;
+      const { child, outcome } = startHeadrace([...RUN, 'in/*.csv', '--runner', 'flink'], { cwd });
+      await vi.waitUntil(
+        () =>
+          child.exitCode !== null ||
+          (existsSync(staging) && readdirSync(staging, { recursive: true }).length > 1),
+        { timeout: 800_000 },
+      );
+
+      const started = descendants(child.pid).found;
+      const workers = started.filter(({ args }) => args.includes('--provision_endpoint'));
+      expect(workers.length).toBeGreaterThan(1);
+      if (event === 'Ctrl-C') child.kill('SIGINT');
+      else process.kill(workers[0].pid, 'SIGKILL');
+
+      const { status } = await outcome;
+      expect(event === 'Ctrl-C' ? [130] : [0, 1]).toContain(status);
+      expect(await queryRows(cwd, 'SELECT count(*) AS n FROM address_match.results')).toEqual([
+        { n: status === 0 ? 594_000 : 1 },
+      ]);
+      await vi.waitFor(
+        () => expect(started.filter(({ pid }) => descendants(0).alive.includes(pid))).toEqual([]),
+        { timeout: 30_000 },
+      );
+    },
+  );
+});

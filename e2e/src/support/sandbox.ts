@@ -1,0 +1,84 @@
+import { randomUUID } from 'node:crypto';
+import { BigQuery } from '@google-cloud/bigquery';
+import { Storage } from '@google-cloud/storage';
+import { OAuth2Client } from 'google-auth-library';
+import { onTestFinished } from 'vitest';
+import { bucketName, type Environment } from '@headrace/catalog';
+import type { Emulators } from './emulators';
+
+export interface Sandbox {
+  /** `gs://...` */
+  bucket: string;
+  dataset: string;
+  /** What `query` and `run` need to reach it. */
+  queryFlags: string[];
+  runFlags: string[];
+  upload(name: string, content: string | Buffer): Promise<string>;
+  objects(): Promise<string[]>;
+  createTable(name: string, fields: object[]): Promise<string>;
+  schemaOf(name: string): Promise<unknown>;
+}
+
+function clientsFor(where: Emulators | Environment): { storage: Storage; bigquery: BigQuery } {
+  if ('project' in where) {
+    return {
+      storage: new Storage({ projectId: where.project }),
+      bigquery: new BigQuery({ projectId: where.project }),
+    };
+  }
+  const authClient = new OAuth2Client();
+  authClient.setCredentials({ access_token: 'test' });
+  return {
+    storage: new Storage({ projectId: 'test', apiEndpoint: where.storageEndpoint }),
+    bigquery: new BigQuery({
+      projectId: 'test',
+      apiEndpoint: where.bigqueryEndpoint,
+      authClient: authClient as never,
+    }),
+  };
+}
+
+/** A bucket and a dataset under a unique name, removed when the current test ends, however it ends. */
+export async function sandbox(where: Emulators | Environment): Promise<Sandbox> {
+  const { storage, bigquery } = clientsFor(where);
+  const id = randomUUID().slice(0, 8);
+  const real = 'project' in where ? where : undefined;
+  const [bucket] = await storage.createBucket(
+    real ? bucketName(real, `systest-${id}`) : `systest-${id}`,
+    { location: real?.location },
+  );
+  onTestFinished(async () => {
+    await bucket.deleteFiles();
+    await bucket.delete();
+  });
+  const [dataset] = await bigquery.createDataset(`systest_${id}`, { location: real?.location });
+  onTestFinished(async () => void (await dataset.delete({ force: true })));
+
+  const place =
+    'project' in where
+      ? ['--env', where.name]
+      : ['--project', 'test', '--bigquery-endpoint', where.bigqueryEndpoint];
+  const queryFlags = ['--warehouse', 'bigquery', ...place];
+  const url = `gs://${bucket.name}`;
+  return {
+    bucket: url,
+    dataset: dataset.id!,
+    queryFlags,
+    runFlags: [
+      ...queryFlags,
+      '--temp-location',
+      `${url}/temp`,
+      ...('project' in where ? [] : ['--storage-endpoint', where.storageEndpoint]),
+    ],
+    upload: (name, content) =>
+      bucket
+        .file(name)
+        .save(content, { resumable: false })
+        .then(() => `${url}/${name}`),
+    objects: async () => (await bucket.getFiles())[0].map(({ name }) => name),
+    createTable: (name, fields) =>
+      dataset.createTable(name, { schema: { fields } }).then(() => `${dataset.id}.${name}`),
+    schemaOf: async (name) =>
+      ((await dataset.table(name).getMetadata())[0] as { schema: unknown }).schema,
+  };
+}

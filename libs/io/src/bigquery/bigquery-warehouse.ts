@@ -1,0 +1,136 @@
+import { listOf, messageOf, UsageError, UserError } from '@headrace/base';
+import { type Field, fieldsFromJson, tableId, type TableName } from '@headrace/catalog';
+import { BucketStore } from '../google/bucket-store';
+import { type Cloud, explainCloudError, isEmulator, statusOf } from '../google/cloud';
+import type { Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
+import { request, runJob } from './api';
+import { deleteConfiguration, loadConfiguration, withinUriLimit } from './load';
+import { queryPages } from './query';
+
+interface LiveTable {
+  type?: string;
+  location?: string;
+  schema?: { fields?: unknown[] };
+}
+
+/** BigQuery. Tables come from the stack: this only ever changes their rows. */
+export class BigQueryWarehouse implements Warehouse {
+  private readonly store: BucketStore;
+
+  constructor(
+    private readonly cloud: Cloud,
+    private readonly tempLocation: string | undefined,
+  ) {
+    this.store = new BucketStore(cloud);
+  }
+
+  check(targets: readonly Target[]): Promise<Field[][]> {
+    return Promise.all(
+      targets.map(async ({ name }) => {
+        const { type = 'TABLE', schema } = await this.describe(name);
+        const fields = type === 'TABLE' && fieldsFromJson(JSON.stringify(schema?.fields ?? []));
+        if (fields && fields.length) return fields;
+        throw new UserError(
+          `${this.fullName(name)} is not a table with known columns (it is of type ${type}). Name another.`,
+        );
+      }),
+    );
+  }
+
+  async createStaging(runId: string): Promise<string> {
+    if (!this.tempLocation)
+      throw new UsageError(
+        'BigQuery loads from a bucket. Pass --env, or --temp-location gs://bucket/folder.',
+      );
+    // Written now, so that a bucket that cannot be used fails the run before any work.
+    await this.store.write(this.emptyShard(runId), []);
+    return this.staging(runId);
+  }
+
+  /** Each table changes in one step, but not all together. Once begun, this is not interrupted. */
+  async commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    // Appended data goes last: if anything before it fails, a rerun does not add it twice.
+    const ordered = loads[0]?.write === 'append' ? loads.toReversed() : loads;
+    const changed: string[] = [];
+    for (const [index, load] of ordered.entries()) {
+      try {
+        await this.commitLoad(`headrace_${runId}_${index}`, load, this.emptyShard(runId), changed);
+      } catch (error) {
+        const untouched = ordered.slice(index + 1).map(({ name }) => tableId(name));
+        throw new UserError(
+          [
+            `Loading ${tableId(load.name)} failed: ${messageOf(error)}`,
+            changed.length ? `Already changed: ${listOf(changed)}.` : 'No table was changed.',
+            ...(changed.length && untouched.length ? [`Not changed: ${listOf(untouched)}.`] : []),
+            'Mend the cause and run again, which brings all tables in line.',
+          ].join('\n'),
+          { cause: error },
+        );
+      }
+    }
+  }
+
+  async *query(sql: string): AsyncGenerator<QueryPage> {
+    try {
+      yield* queryPages(this.cloud, sql);
+    } catch (error) {
+      throw explainCloudError(error, 'run the query');
+    }
+  }
+
+  private async commitLoad(
+    jobId: string,
+    load: Load,
+    emptyShard: string,
+    changed: string[],
+  ): Promise<void> {
+    const { write, scope, shards } = load;
+    const name = { ...load.name, project: load.name.project ?? this.cloud.project };
+    const { location, schema } = await this.describe(name);
+    const place = changed.length;
+    if (write === 'replace' && scope) {
+      await runJob(this.cloud, `${jobId}_delete`, location, deleteConfiguration(name, scope));
+      changed[place] = `${tableId(name)} (its earlier rows for ${scope.value} are deleted)`;
+    }
+    if (shards.length === 0 && (write === 'append' || scope)) return;
+
+    const uris = shards.length
+      ? await withinUriLimit(shards, (path, parts) => this.store.join(path, parts))
+      : [emptyShard];
+    const emulatedSchema = isEmulator(this.cloud.bigqueryEndpoint) ? schema : undefined;
+    await runJob(
+      this.cloud,
+      `${jobId}_load`,
+      location,
+      loadConfiguration(load, name, uris, emulatedSchema),
+    );
+    changed[place] = tableId(name);
+  }
+
+  private async describe(name: TableName): Promise<LiveTable> {
+    const path = `/datasets/${name.dataset}/tables/${encodeURIComponent(name.table)}`;
+    try {
+      return await request({ ...this.cloud, project: name.project ?? this.cloud.project }, path);
+    } catch (error) {
+      if (statusOf(error) !== 404)
+        throw explainCloudError(error, `read the table ${this.fullName(name)}`);
+      throw new UserError(
+        `The table ${this.fullName(name)} does not exist. A run never creates one: add its schema file and deploy the stack.`,
+      );
+    }
+  }
+
+  private fullName(name: TableName): string {
+    return `${name.project ?? this.cloud.project}.${tableId(name)}`;
+  }
+
+  private staging(runId: string): string {
+    return `${this.tempLocation!.replace(/\/+$/, '')}/headrace/${runId}`;
+  }
+
+  /** What a table is replaced with when there are no rows. */
+  private emptyShard(runId: string): string {
+    return `${this.staging(runId)}/empty.jsonl`;
+  }
+}

@@ -1,0 +1,65 @@
+import type { TableName } from '@headrace/catalog';
+import type { Load } from '../warehouse/warehouse';
+
+export const MAX_URIS = 10_000;
+const MAX_JOINED = 32;
+
+/** Joins shards until one job can take them all, so that a table still changes in one step. */
+export async function withinUriLimit(
+  shards: readonly string[],
+  join: (path: string, parts: readonly string[]) => Promise<unknown>,
+): Promise<readonly string[]> {
+  if (shards.length <= MAX_URIS) return shards;
+  const joined: string[] = [];
+  let next = 0;
+  while (next < shards.length && joined.length + shards.length - next > MAX_URIS) {
+    const parts = shards.slice(next, (next += MAX_JOINED));
+    joined.push(`${parts[0]}.joined`);
+    await join(joined.at(-1)!, parts);
+  }
+  return withinUriLimit([...joined, ...shards.slice(next)], join);
+}
+
+/**
+ * A load that can change only the rows. WRITE_TRUNCATE would also replace the schema, with its
+ * descriptions and policy tags.
+ *
+ * @param emulatedSchema The emulator takes WRITE_TRUNCATE_DATA for an append. So there, and only
+ * there, the table is truncated the older way and given back its own schema.
+ */
+export function loadConfiguration(
+  { write, scope }: Pick<Load, 'write' | 'scope'>,
+  { project, dataset, table }: TableName,
+  sourceUris: readonly string[],
+  emulatedSchema?: object,
+): object {
+  const replacing = emulatedSchema
+    ? { writeDisposition: 'WRITE_TRUNCATE', schema: emulatedSchema }
+    : { writeDisposition: 'WRITE_TRUNCATE_DATA' };
+  return {
+    load: {
+      destinationTable: { projectId: project, datasetId: dataset, tableId: table },
+      sourceUris,
+      sourceFormat: 'NEWLINE_DELIMITED_JSON',
+      createDisposition: 'CREATE_NEVER',
+      ...(write === 'replace' && !scope ? replacing : { writeDisposition: 'WRITE_APPEND' }),
+    },
+  };
+}
+
+/** Names cannot hold a backtick: they have been checked. The value is a parameter. */
+export function deleteConfiguration(
+  { project, dataset, table }: TableName,
+  { column, value }: NonNullable<Load['scope']>,
+): object {
+  return {
+    query: {
+      query: `DELETE FROM \`${project}.${dataset}.${table}\` WHERE \`${column}\` = @value`,
+      useLegacySql: false,
+      parameterMode: 'NAMED',
+      queryParameters: [
+        { name: 'value', parameterType: { type: 'STRING' }, parameterValue: { value } },
+      ],
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { UserError } from '@headrace/base';
+import type { Cloud } from '../google/cloud';
+import { plainInteger } from '../warehouse/plain-values';
+import type { QueryPage, QueryValue } from '../warehouse/warehouse';
+import { type BigQueryJob, request, runJob } from './api';
+
+interface Column {
+  name: string;
+  type: string;
+  mode?: string;
+  fields?: Column[];
+}
+
+/** On the wire every scalar is text, a list is `[{v}]` and a row `{f: [{v}]}`. */
+type Wire = string | null | { v: Wire }[] | { f: { v: Wire }[] };
+
+function timestampText(microseconds: bigint): string {
+  const fraction = ((microseconds % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  const seconds = new Date(Number((microseconds - fraction) / 1000n)).toISOString().slice(0, 19);
+  return `${seconds}${`.${String(fraction).padStart(6, '0')}`.replace(/\.?0*$/, '')}Z`;
+}
+
+/** The same forms as from the local warehouse. */
+function plainValue(value: Wire, column: Column): QueryValue {
+  if (value === null) return null;
+  if (Array.isArray(value)) return value.map(({ v }) => plainValue(v, column));
+  if (typeof value === 'object') {
+    return Object.fromEntries(
+      column.fields!.map((field, index) => [field.name, plainValue(value.f[index]!.v, field)]),
+    );
+  }
+  if (/^(INTEGER|INT64)$/.test(column.type)) return plainInteger(BigInt(value));
+  if (/^FLOAT/.test(column.type)) return Number.isFinite(Number(value)) ? Number(value) : value;
+  if (/^BOOL/.test(column.type)) return value === 'true';
+  return column.type === 'TIMESTAMP' ? timestampText(BigInt(value)) : value;
+}
+
+interface Results {
+  schema?: { fields?: Column[] };
+  rows?: { f: { v: Wire }[] }[];
+  pageToken?: string;
+}
+
+export async function* queryPages(cloud: Cloud, sql: string): AsyncGenerator<QueryPage> {
+  const query = { query: sql, useLegacySql: false };
+  const dryRun = await request<BigQueryJob>(cloud, '/jobs', {
+    json: { configuration: { query, dryRun: true } },
+  });
+  const kind = dryRun.statistics?.query?.statementType ?? 'SELECT';
+  if (kind !== 'SELECT')
+    throw new UserError(`This is a ${kind} statement, but \`headrace query\` only reads.`);
+
+  const { jobId, location } = (
+    await runJob(cloud, `headrace_query_${randomUUID()}`, undefined, { query })
+  ).jobReference;
+  let pageToken: string | undefined;
+  do {
+    const qs = {
+      'formatOptions.useInt64Timestamp': true,
+      ...(location && { location }),
+      ...(pageToken && { pageToken }),
+    };
+    const page: Results = await request(cloud, `/queries/${jobId}`, { qs });
+    const columns = page.schema?.fields ?? [];
+    yield {
+      columns: columns.map(({ name }) => name),
+      rows: (page.rows ?? []).map(({ f }) =>
+        columns.map((column, index) => plainValue(f[index]!.v, column)),
+      ),
+    };
+    pageToken = page.pageToken;
+  } while (pageToken);
+}

@@ -1,0 +1,27 @@
+import { setTimeout } from 'node:timers/promises';
+import { UsageError } from '@headrace/base';
+import { locateWarehouse } from '../warehouse/open-warehouse';
+import type { Definition } from '../warehouse/warehouse';
+import { isInUse } from './connection';
+import { DuckDbWarehouse } from './duckdb-warehouse';
+
+/**
+ * Makes the tables of a local warehouse match their files, and returns any warnings.
+ * With `reset`, they lose their rows.
+ */
+export async function applyLocally(
+  warehouse: string | undefined,
+  definitions: readonly Definition[],
+  { reset = false, waitSeconds = 0 },
+): Promise<string[]> {
+  const location = warehouse?.toLowerCase() === 'bigquery' ? undefined : locateWarehouse(warehouse);
+  if (location?.kind !== 'duckdb')
+    throw new UsageError('BigQuery’s tables come from the stack. Run `npx nx deploy infra`.');
+  for (const deadline = Date.now() + waitSeconds * 1000; ; await setTimeout(Math.random() * 200)) {
+    try {
+      return await new DuckDbWarehouse(location.file).apply(definitions, reset);
+    } catch (error) {
+      if (!isInUse(error) || Date.now() >= deadline) throw error;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { AuthClient } from 'google-auth-library';
+import { isUserError, messageOf, UserError } from '@headrace/base';
+
+/** How to reach Google Cloud, as plain data that can be sent to a worker. */
+export interface Cloud {
+  project?: string;
+  storageEndpoint?: string;
+  bigqueryEndpoint?: string;
+  dataflowEndpoint?: string;
+}
+
+/** Real credentials are never looked for, or sent, where the endpoint is plain HTTP. */
+export const isEmulator = (endpoint: string | undefined): boolean =>
+  endpoint?.startsWith('http://') ?? false;
+
+export async function emulatorAuth(): Promise<AuthClient> {
+  const { OAuth2Client } = await import('google-auth-library');
+  const client = new OAuth2Client();
+  client.setCredentials({ access_token: 'emulator' });
+  return client;
+}
+
+/** With the clients' doubling delays, about a minute of 429 and 5xx is ridden out. */
+export const MAX_RETRIES = 5;
+
+export function statusOf(error: unknown): number | undefined {
+  const { code, status } = error as { code?: unknown; status?: unknown };
+  return [status, code].find((value) => typeof value === 'number');
+}
+
+/** Puts a failed call into the user's terms. `action` completes "Cannot ...". */
+export function explainCloudError(error: unknown, action: string): UserError {
+  if (isUserError(error)) return error;
+  const message = messageOf(error).trim();
+  const hint =
+    /default credentials|invalid_grant/i.test(message) || statusOf(error) === 401
+      ? '\nSign in with `gcloud auth application-default login`.'
+      : '';
+  return new UserError(`Cannot ${action}: ${message}${hint}`, { cause: error });
+}
+
+/** Connects once for each worker process and setting, however many bundles ask. */
+export function oncePer<Client>(
+  connect: (cloud: Cloud) => Promise<Client>,
+): (cloud: Cloud) => Promise<Client> {
+  const clients = new Map<string, Promise<Client>>();
+  return (cloud) => {
+    const key = JSON.stringify(cloud);
+    if (!clients.has(key)) clients.set(key, connect(cloud));
+    return clients.get(key)!;
+  };
+}

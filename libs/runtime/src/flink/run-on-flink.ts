@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { basename, delimiter, dirname, join } from 'node:path';
+import { UsageError, UserError } from '@headrace/base';
+import type { Launch } from '../job/prepare-run';
+import { withWorkers, type WorkerSource } from '../sdk/environments';
+import { runOnJobServer } from './job-client';
+import { startJobServer } from './job-server';
+
+/** This very file, once it is bundled. Run from source, the bundle that the build made. */
+function bundleOf(pipeline: string): string {
+  if (basename(__filename) === 'main.cjs') return __filename;
+  const built = join(__dirname, '../../../../dist/apps', pipeline, 'main.cjs');
+  if (existsSync(built)) return built;
+  throw new UserError(
+    `Flink’s workers run the bundle of ${pipeline}, which is not built. Run \`npm run build\`.`,
+  );
+}
+
+function workerSource({ name, settings }: Launch): WorkerSource {
+  const { sdkContainerImage: image, workerCommand: command } = settings;
+  if (image) return { image };
+  if (command) return { command, env: {} };
+  // The bundle's first line asks for `node`, which should be this one.
+  return {
+    command: bundleOf(name),
+    env: { PATH: `${dirname(process.execPath)}${delimiter}${process.env['PATH']}` },
+  };
+}
+
+export async function runOnFlink(launch: Launch): Promise<void> {
+  const { name, settings } = launch;
+  const {
+    jobEndpoint,
+    flinkMaster,
+    numWorkers = Math.min(Math.max(availableParallelism(), 2), 4),
+  } = settings;
+  if (jobEndpoint && flinkMaster)
+    throw new UsageError(
+      'A job server has its own cluster. Give --job-endpoint or --flink-master, not both.',
+    );
+  const graph = withWorkers(launch.graph, workerSource(launch));
+  const options = {
+    job_name: name,
+    parallelism: `${numWorkers}`,
+    sdk_worker_parallelism: `${numWorkers}`,
+  };
+  if (jobEndpoint) return runOnJobServer(jobEndpoint, graph, options, settings);
+
+  const server = await startJobServer(flinkMaster, settings);
+  try {
+    await Promise.race([runOnJobServer(server.endpoint, graph, options, settings), server.failure]);
+  } finally {
+    await server.stop();
+  }
+}

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import { quote, UsageError } from '@headrace/base';
+import {
+  camelCase,
+  Catalog,
+  type Parameter,
+  type ParameterValue,
+  parameterValues,
+  RUN_PARAMETERS,
+} from '@headrace/catalog';
+import {
+  isInBucket,
+  locateWarehouse,
+  openWarehouse,
+  type Place,
+  resolvePlace,
+  storeFor,
+} from '@headrace/io';
+import { buildGraph } from '../runner';
+import type { runnerApi } from '../sdk/internals';
+import type { GraphInputs, PipelineDefinition, PipelineTypes } from './define-pipeline';
+import { checkDestinations, resolveOutputs } from './destinations';
+import type { Job } from './job';
+import type { RunOptions } from './run-options';
+
+/** A run that has passed its checks, ready for any runner. */
+export interface Launch {
+  name: string;
+  job: Job;
+  graph: runnerApi.Pipeline;
+  place: Place;
+  settings: RunOptions;
+  /** The pipeline's own flags that have a value. */
+  arguments: [Parameter, ParameterValue][];
+  warnings: string[];
+  /** True while a job runs that this process does not control. Its staging folder must stay. */
+  isDetached?: boolean;
+}
+
+/** A flag for another runner would be ignored, and the job would run somewhere unexpected. */
+function checkRunner(
+  { runner, warehouse, flexTemplate, jobEndpoint, flinkMaster }: RunOptions,
+  given: Launch['arguments'],
+): void {
+  if (flexTemplate && runner !== 'dataflow')
+    throw new UsageError('--flex-template needs --runner dataflow.');
+  if ((jobEndpoint ?? flinkMaster) && runner !== 'flink')
+    throw new UsageError('--job-endpoint and --flink-master need --runner flink.');
+  if (runner !== 'dataflow') return;
+  if (warehouse && warehouse.toLowerCase() !== 'bigquery') {
+    throw new UsageError(
+      `Dataflow cannot reach the warehouse ${quote(warehouse)}. Use --warehouse bigquery.`,
+    );
+  }
+  const local = given.find(
+    ([{ type }, value]) => (type === 'csv' || type === 'file') && !isInBucket(String(value)),
+  );
+  if (local)
+    throw new UsageError(
+      `Dataflow cannot reach --${local[0].name} ${quote(local[1])}. Copy it to a bucket, and give its gs:// path.`,
+    );
+}
+
+/** Checks the options and the destinations, and builds the graph. The caller clears `job.staging`. */
+export async function prepareRun<T extends PipelineTypes>(
+  pipeline: PipelineDefinition<T>,
+  { signal, onCounters, onStatus, ...given }: RunOptions,
+  id: string = randomUUID(),
+): Promise<Launch> {
+  const catalog = new Catalog(given.schemas);
+  const { parameters } = catalog.pipeline(pipeline.name);
+  const values = parameterValues([...parameters, ...RUN_PARAMETERS], given);
+  const settings: RunOptions = { ...values, signal, onCounters, onStatus };
+  const own = parameters.flatMap((parameter): Launch['arguments'] => {
+    const value = values[camelCase(parameter.name)];
+    return value === undefined ? [] : [[parameter, value]];
+  });
+  checkRunner(settings, own);
+
+  const place = resolvePlace(settings);
+  const location = locateWarehouse(
+    settings.runner === 'dataflow' ? 'bigquery' : settings.warehouse,
+    place,
+  );
+  const warehouse = openWarehouse(location);
+  const warnings: string[] = [];
+  const outputs = resolveOutputs(own, catalog, location.kind === 'bigquery');
+  const tables = await checkDestinations(outputs, pipeline.columns, warehouse, (warning) =>
+    warnings.push(warning),
+  );
+
+  const staging = await warehouse.createStaging(id);
+  const job: Job = {
+    id,
+    warehouse: location,
+    staging,
+    cloud: place.cloud,
+    workingFolder: process.cwd(),
+  };
+  try {
+    const graph = buildGraph((root) =>
+      pipeline.build(root, { job, parameters: values, tables } as GraphInputs<T>),
+    );
+    return { name: pipeline.name, job, graph, place, settings, arguments: own, warnings };
+  } catch (error) {
+    await storeFor(staging, job.cloud).removeFolder(staging);
+    throw error;
+  }
+}

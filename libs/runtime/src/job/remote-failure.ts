@@ -1,0 +1,12 @@
+import { UserError } from '@headrace/base';
+
+/** The clearest account of a failed job that its runner's messages give. */
+export function remoteFailure(runner: string, messages: readonly string[]): UserError {
+  const text = messages.join('\n\n\n');
+  // A DoFn's error comes back as text, inside the runner's own stack trace.
+  const own = /\bUserError: ([^]*?)(?=\n\tat |\n\n\n|\nCaused by|$)/.exec(text)?.[1];
+  if (own) return new UserError(own.trim());
+  const cause =
+    [...text.matchAll(/^Caused by: (.*)/gm)].at(-1)?.[1] ?? messages.at(-1)?.split('\n')[0];
+  return new UserError(`The job failed on ${runner}: ${cause ?? 'it gave no reason.'}`);
+}

@@ -1,0 +1,38 @@
+// Lays out the files of a pipeline's image in dist/images/<name>/, so that the Dockerfile only copies.
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runMain } from '@headrace/base';
+import { Catalog, parseTableName } from '@headrace/catalog';
+import { templateMetadata } from '@headrace/runtime';
+import { bundle } from './bundle';
+
+const BOOT = '#!/bin/sh\nexec node "$(dirname "$0")/../../headrace/main.cjs" "$@"\n';
+
+runMain(async () => {
+  const name = process.argv[2]!;
+  const catalog = new Catalog();
+  const pipeline = catalog.pipeline(name);
+  const folder = join('dist/images', name);
+  rmSync(folder, { recursive: true, force: true });
+
+  // Dataflow never opens DuckDB, so the image needs no node_modules at all.
+  await bundle(join('apps', name), join(folder, 'opt/headrace/main.cjs'), ['@duckdb/node-api']);
+  mkdirSync(join(folder, 'opt/apache/beam'), { recursive: true });
+  writeFileSync(join(folder, 'opt/apache/beam/boot'), BOOT, { mode: 0o755 });
+
+  // Only the tables that the pipeline names. Any other comes from BigQuery at launch.
+  const tables = pipeline.parameters.flatMap(({ schema }) =>
+    schema ? parseTableName(schema) : [],
+  );
+  for (const file of [
+    `pipelines/${name}.json`,
+    ...tables.map(({ dataset, table }) => `tables/${dataset}/${table}.json`),
+  ]) {
+    cpSync(join(catalog.folder, file), join(folder, 'opt/headrace/schemas', file));
+  }
+  cpSync(join(__dirname, '../Dockerfile'), join(folder, 'Dockerfile'));
+  writeFileSync(
+    join(folder, 'metadata.json'),
+    `${JSON.stringify(templateMetadata(pipeline), null, 2)}\n`,
+  );
+});
