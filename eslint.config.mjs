@@ -67,5 +67,10 @@ export default typescript.config(
     files: ['**/*.{test,test-util}.ts'],
     rules: { '@nx/enforce-module-boundaries': boundaries(['@headrace/test-support']) },
   },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['**/*.mjs'], languageOptions: { globals: { process: 'readonly' } } },
 );

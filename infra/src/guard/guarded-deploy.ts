@@ -9,7 +9,7 @@ import { resourceChanges } from './plan';
 /** Runs Terraform in the stack's folder. With `capture`, it returns the output instead of showing it. */
 export type Terraform = (args: string[], capture?: boolean) => string;
 
-export function terraformIn(folder: string): Terraform {
+function terraformIn(folder: string): Terraform {
   return (args, capture) => {
     const { status, stdout, error } = spawnSync(
       process.env['TERRAFORM_BINARY_NAME'] ?? 'terraform',

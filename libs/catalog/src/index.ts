@@ -35,3 +35,6 @@ export { type CatalogContents, readCatalog } from './read-catalog';
 export type { Bucket } from './resources/bucket';
 export type { Dataset } from './resources/dataset';
 export { fieldsFromJson, providerFields } from './table/provider-form';
+export { COMMENT_MARKER } from './report/diff-markdown';
+export { CHECK_RULES } from './check/rules';
+export { DIFF_RULES } from './diff/rules';

@@ -11,3 +11,4 @@ export { readAbbreviations } from './text/read-abbreviations';
 export { sorensen } from './text/sorensen';
 export { extractRows } from './cells/extract-rows';
 export { combinePerKey } from './combine/combine-per-key';
+export { inferFields } from './cells/infer-fields';

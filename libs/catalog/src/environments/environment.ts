@@ -15,6 +15,7 @@ export interface Environment {
   labels?: Record<string, string>;
   alertEmails?: string[];
   systemTests?: boolean;
+  workloadIdentityProvider?: string;
 }
 
 export const IMAGE_REPOSITORY = 'pipelines';

@@ -1,5 +1,4 @@
-export type ParameterType =
-  'text' | 'file' | 'csv' | 'table' | 'choice' | 'count' | 'percent' | 'switch';
+type ParameterType = 'text' | 'file' | 'csv' | 'table' | 'choice' | 'count' | 'percent' | 'switch';
 
 export interface Parameter {
   /** The flag without its dashes, such as `input-csv`. */

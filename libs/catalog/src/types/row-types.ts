@@ -19,7 +19,7 @@ const VALUE_TYPES: Record<Exclude<FieldType, 'RECORD'>, string> = {
 };
 
 /** `address_match.results` as `AddressMatchResults`. */
-export function pascalCase(name: string): string {
+function pascalCase(name: string): string {
   const words = name.split(/[^\p{ID_Continue}]|_/u);
   const joined = words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join('');
   return /^\p{ID_Start}/u.test(joined) ? joined : `_${joined}`;

@@ -1,7 +1,7 @@
 import type { TableName } from '@headrace/catalog';
 import type { Load } from '../warehouse/warehouse';
 
-export const MAX_URIS = 10_000;
+const MAX_URIS = 10_000;
 const MAX_JOINED = 32;
 
 /** Joins shards until one job can take them all, so that a table still changes in one step. */

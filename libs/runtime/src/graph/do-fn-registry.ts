@@ -6,7 +6,7 @@ export interface Bundle<In, Out> {
   finish?(): Outputs<Out>;
 }
 
-export interface BundleContext<Sides> {
+interface BundleContext<Sides> {
   /** The whole contents of each side input. */
   sideInputs: { [Name in keyof Sides]: Sides[Name][] };
   /** Adds to a Beam counter. Counters are for watching: a retried bundle may count twice. */

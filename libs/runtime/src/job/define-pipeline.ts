@@ -11,17 +11,17 @@ export interface PipelineTypes {
 }
 
 /** The pipeline's options once the defaults are filled in. */
-export type Parameters<T extends PipelineTypes> = T['options'] &
+type WithDefaults<T extends PipelineTypes> = T['options'] &
   Required<Pick<T['options'], T['defaulted'] & keyof T['options']>>;
 
 export interface GraphInputs<T extends PipelineTypes> {
   job: Job;
-  parameters: Parameters<T>;
+  parameters: WithDefaults<T>;
   /** One for each table parameter. It is undefined where an optional table was not asked for. */
   tables: {
     [Key in keyof T['rows']]:
       | Destination<T['rows'][Key]>
-      | (undefined extends Parameters<T>[Key & keyof Parameters<T>] ? undefined : never);
+      | (undefined extends WithDefaults<T>[Key & keyof WithDefaults<T>] ? undefined : never);
   };
 }
 

@@ -2,8 +2,9 @@ import type { WantedColumn } from './csv-options';
 
 const tidyName = (name: string): string => name.normalize().trim().toLowerCase();
 
-/** A column name without its letter case, padding, spaces, dashes and underscores. */
-export const looseName = (name: string): string => tidyName(name).replace(/[\s_-]/g, '');
+/** A name without its letter case, spaces, dashes and underscores, or signs that no column can have. */
+export const looseName = (name: string): string =>
+  tidyName(name).replace(/[\s_\-!$()*./?@[\]]/g, '');
 
 function indexesBy(cells: readonly string[], key: (name: string) => string): Map<string, number[]> {
   const indexes = new Map<string, number[]>();

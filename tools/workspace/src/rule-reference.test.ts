@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { CHECK_RULES } from '../check/rules';
-import { DIFF_RULES } from '../diff/rules';
+import { CHECK_RULES, DIFF_RULES } from '@headrace/catalog';
 
 const table = (rows: string[][]) => rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
@@ -30,5 +29,5 @@ ${table([['Rule', 'Severity', 'Finds'], ['---', '---', '---'], ...checks])}
 ## schema diff
 
 ${table([['Rule', 'Effect', 'Change', 'At apply', 'Safe way'], ['---', '---', '---', '---', '---'], ...changes])}
-`).toMatchFileSnapshot('../../../../docs/rules.md');
+`).toMatchFileSnapshot('../../../docs/rules.md');
 });

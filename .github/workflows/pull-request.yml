@@ -1,0 +1,84 @@
+name: Pull request
+
+on: pull_request
+
+permissions: {}
+
+concurrency:
+  group: pull-request-${{ github.event.number }}
+  # A cancelled system test would leave its job, bucket and dataset behind.
+  cancel-in-progress: false
+
+env:
+  BASE: origin/${{ github.base_ref }}
+
+jobs:
+  affected:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 45
+    permissions:
+      contents: read
+    steps:
+      - uses: actions/checkout@v5
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/setup
+        with: { emulators: true }
+      - run: npx nx affected --base="$BASE" -t lint typecheck format-check unused test build
+
+  schemas:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    permissions:
+      contents: read
+      pull-requests: write
+    steps:
+      - uses: actions/checkout@v5
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/setup
+      - run: npx headrace schema check --format github
+      - if: ${{ !cancelled() }}
+        run: npx tsx tools/delivery/src/main.ts schema-diff
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+          PULL_REQUEST: ${{ github.event.number }}
+
+  plan:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        environment: [dev, prod]
+    permissions:
+      contents: read
+      id-token: write
+    steps:
+      - uses: actions/checkout@v5
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/setup
+      - id: sign-in
+        uses: ./.github/actions/sign-in
+        with: { environment: '${{ matrix.environment }}', identity: github-plan }
+      - if: steps.sign-in.outputs.done == 'true'
+        run: npx tsx tools/delivery/src/main.ts plan
+        env:
+          ENVIRONMENT: ${{ matrix.environment }}
+
+  system-test:
+    needs: [affected, schemas]
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    permissions:
+      contents: read
+      id-token: write
+    steps:
+      - uses: actions/checkout@v5
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/setup
+      - id: sign-in
+        uses: ./.github/actions/sign-in
+        with: { environment: dev, identity: github-test }
+      - if: steps.sign-in.outputs.done == 'true'
+        run: npx tsx tools/delivery/src/main.ts system-test
+        env:
+          ENVIRONMENT: dev

@@ -1,0 +1,2 @@
+export { pipeline } from './pipeline';
+export { table } from './table';

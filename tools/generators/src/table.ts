@@ -1,0 +1,19 @@
+import { formatFiles, type Tree } from '@nx/devkit';
+import { UserError } from '@headrace/base';
+import { type Field, parseTableName } from '@headrace/catalog';
+import { inferFields } from '@headrace/transforms';
+
+const STARTER: Field[] = [{ name: 'id', type: 'STRING', mode: 'REQUIRED' }];
+
+export async function table(
+  tree: Tree,
+  { name, fromCsv }: { name: string; fromCsv?: string },
+): Promise<void> {
+  const parsed = parseTableName(name);
+  const path = `schemas/tables/${parsed.dataset}/${parsed.table}.json`;
+  if (tree.exists(path))
+    throw new UserError(`${path} exists already. Edit it, or choose another name.`);
+  const fields = fromCsv ? await inferFields(fromCsv) : STARTER;
+  tree.write(path, JSON.stringify({ description: '', schema: { fields } }));
+  await formatFiles(tree);
+}
