@@ -1,18 +1,25 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { scratch, workspaceRoot } from '@headrace/test-support';
+import { commit, scratch, workspaceRoot } from '@headrace/test-support';
 import { shell, workspaceCopy } from './workspace-copy';
 
-/** The workspace's own run-time packages. They are in npm's cache, so the install needs no network. */
+/**
+ * The workspace's lock file with an address for each package. npm then takes them from its cache by
+ * checksum without asking a registry, so these installs run offline.
+ */
+function lockForOffline() {
+  const lock = JSON.parse(readFileSync(`${workspaceRoot}/package-lock.json`, 'utf8'));
+  for (const [path, entry] of Object.entries(lock.packages)) {
+    if (entry.integrity) entry.resolved = `http://127.0.0.1:1/${path}.tgz`;
+  }
+  return lock;
+}
+
 function lockOfRuntimePackages() {
-  const { packages } = JSON.parse(readFileSync(`${workspaceRoot}/package-lock.json`, 'utf8'));
-  return {
-    lockfileVersion: 3,
-    packages: {
-      ...Object.fromEntries(Object.entries(packages).filter(([, { dev }]) => !dev)),
-      '': {},
-    },
-  };
+  const packages = Object.entries(lockForOffline().packages).filter(
+    ([, { dev, integrity }]) => integrity && !dev,
+  );
+  return { lockfileVersion: 3, packages: { '': {}, ...Object.fromEntries(packages) } };
 }
 
 it.each([
@@ -32,7 +39,9 @@ it.each([
       { name: 'b', type: 'DATE' },
     ],
   });
-  shell(cwd, `npm install ${source(workspaceCopy())}`);
+  const checkout = workspaceCopy();
+  commit(checkout, { 'package-lock.json': lockForOffline() });
+  shell(cwd, `npm install ${source(checkout)}`);
 
   const headrace = (args: string) => JSON.parse(shell(cwd, `npx headrace ${args}`));
   expect(
