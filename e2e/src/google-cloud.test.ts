@@ -30,6 +30,7 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
     const box = await sandbox(emulators);
     const results = await box.createTable('results', fieldsOf('address_match.results'));
     const errors = await box.createTable('errors', fieldsOf('address_match.errors').slice(0, 2));
+    await box.upload('in.csv', HEADER);
     const args = (input: string, ...flags: string[]) => [
       'run',
       'address-match',
@@ -69,7 +70,7 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
     expect([await rows(results), await schemaOf('results'), await objects()]).toEqual([
       [],
       schema,
-      ['in/a.csv', 'in/b.csv.gz', 'in/deeper/c.csv'],
+      ['in.csv', 'in/a.csv', 'in/b.csv.gz', 'in/deeper/c.csv'],
     ]);
   });
 
@@ -190,7 +191,10 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
       let isCancelled = false;
       const server = await fakeServer(async ({ method, url }) => {
         if (server.requests.length === 1) return [429];
-        if (method === 'POST') return [200, { id: 'j1', job: { id: 'j1' } }];
+        if (method === 'POST' && url.pathname.endsWith(':launch')) return [409];
+        if (url.searchParams.has('name'))
+          return [200, { jobs: [{ id: 'j1', name: url.searchParams.get('name') }] }];
+        if (method === 'POST') return [200, { id: 'j1' }];
         if (url.pathname.endsWith('/messages'))
           return [
             200,
@@ -243,7 +247,7 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
       });
     });
 
-    it('launches a template, and prints the report that its job leaves', async () => {
+    it('launches a template, finds the job when a retry is told that it exists, and prints the report that its job leaves', async () => {
       const { args, cwd, upload, bucket } = await setUp();
       const { flags, requests } = await fakeDataflow(async () => {
         await upload(
@@ -282,7 +286,7 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
       expect(requests.filter(({ method }) => method === 'PUT').map(({ body }) => body)).toEqual([
         { requestedState: 'JOB_STATE_CANCELLED' },
       ]);
-      expect(await objects()).toEqual([]);
+      expect(await objects()).toEqual(['in.csv']);
     });
   });
 });

@@ -39,7 +39,21 @@ const approval = (rule: string, column: string | null = null, name = 'd.t') => (
 const blocked = (resource, approvals = []) =>
   judgePlan([resource], approvals, { bucketPrefix: 'acme' }).map(({ rule }) => rule);
 
+const bucket = (age: number, enabled = true) => ({
+  name: 'acme-raw',
+  versioning: [{ enabled }],
+  lifecycle_rule: [
+    {
+      action: [{ type: 'Delete' }],
+      condition: [
+        { age, created_before: '', matches_prefix: [], with_state: 'ANY', send_age_if_zero: false },
+      ],
+    },
+  ],
+});
+
 it.each([
+  change('storage_bucket', 'update', bucket(7), bucket(30)),
   onTable('create', null, table('a')),
   onTable('update', table('a'), table('ba')),
   onTable('forget', table('a'), null),
@@ -52,6 +66,14 @@ const expiring = (expiration_ms: number) =>
   table('a', { time_partitioning: [{ type: 'DAY', field: '', expiration_ms }] });
 it.each([
   [onTable('update', table('ab'), table('a')), approval('column-removed', 'b')],
+  [
+    change('storage_bucket', 'update', bucket(30), bucket(1)),
+    approval('lifecycle-deletes-more', null, 'raw'),
+  ],
+  [
+    change('storage_bucket', 'update', bucket(30), bucket(30, false)),
+    approval('versioning-disabled', null, 'raw'),
+  ],
   [onTable('update', expiring(0), expiring(5)), approval('partition-expiry-shortened')],
   [onTable('delete create', table('a'), table('b'), ['schema']), approval('column-renamed', 'a')],
   [onTable('create delete', table('a'), table('a')), approval('replaced-in-plan')],

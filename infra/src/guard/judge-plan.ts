@@ -8,6 +8,7 @@ import {
   type Environment,
   isBlocking,
 } from '@headrace/catalog';
+import { bucketChanges } from './bucket-changes';
 import { type ResourceChange, tableIn, type Values } from './plan';
 
 type Kind = 'table' | 'dataset' | 'bucket' | 'repository';
@@ -100,6 +101,7 @@ function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
       }),
     ];
   }
+  if (kind === 'bucket' && !deletes) return bucketChanges(name, before, after);
   const changes = kind === 'table' ? tableChanges(name, before, after) : [];
   return deletes ? judgeReplacement(kind, name, resource, changes) : changes;
 }

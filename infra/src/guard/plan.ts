@@ -9,6 +9,9 @@ export interface Values {
   location?: string;
   schema?: string | null;
   deletion_protection?: boolean;
+  versioning?: { enabled: boolean }[];
+  retention_policy?: { retention_period: number; is_locked?: boolean }[];
+  lifecycle_rule?: { action: [{ type: string }]; condition: [Record<string, unknown>] }[];
   expiration_time?: number | null;
   time_partitioning?: { type: string; field?: string | null; expiration_ms?: number | null }[];
   range_partitioning?: {

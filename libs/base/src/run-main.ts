@@ -21,7 +21,13 @@ function report(error: unknown): number {
 
 /** Runs a program's top level. A user's mistake prints its message alone, and sets the exit code. */
 export function runMain(main: () => unknown): void {
-  Promise.resolve()
+  // Node exits with 0 when it runs out of things to wait for, even in the middle of `main`.
+  const abandoned = (): void => {
+    process.exitCode = report(new Error('The program stopped before its work was done.'));
+  };
+  process.once('beforeExit', abandoned);
+  void Promise.resolve()
     .then(main)
-    .catch((error: unknown) => (process.exitCode = report(error)));
+    .catch((error: unknown) => (process.exitCode = report(error)))
+    .finally(() => process.off('beforeExit', abandoned));
 }

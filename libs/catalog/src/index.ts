@@ -38,3 +38,4 @@ export { fieldsFromJson, providerFields } from './table/provider-form';
 export { COMMENT_MARKER } from './report/diff-markdown';
 export { CHECK_RULES } from './check/rules';
 export { DIFF_RULES } from './diff/rules';
+export { compareBuckets } from './diff/compare-resources';

@@ -1,7 +1,8 @@
 export { applyLocally } from './duckdb/apply-locally';
 export type { StoredFile } from './files/file-store';
 export { isInBucket, storeFor } from './files/store-for';
-export { type Cloud, explainCloudError } from './google/cloud';
+export { UNKNOWN_OUTCOME } from './warehouse/warehouse';
+export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
 export { dataflowRequest } from './google/google-request';
 export { objectEncoder } from './warehouse/json-lines';

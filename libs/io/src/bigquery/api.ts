@@ -7,6 +7,7 @@ import {
   MAX_RETRIES,
   oncePer,
   statusOf,
+  wasRefused,
 } from '../google/cloud';
 
 const connect = oncePer(async ({ project, bigqueryEndpoint }) => {
@@ -38,6 +39,9 @@ export interface BigQueryJob {
   statistics?: { query?: { statementType?: string } };
 }
 
+/** The job may have run, may be running, or may never have started. */
+export class LostJobError extends Error {}
+
 /** Why a job may fail through no fault of its own. It then needs a new id to run again. */
 const PASSING_FAULTS = [
   'backendError',
@@ -55,13 +59,20 @@ async function finish(
   location: string | undefined,
   configuration: object,
 ): Promise<BigQueryJob> {
+  const lostTrack = (cause: unknown): never => {
+    throw new LostJobError(`BigQuery stopped answering about the job ${jobId}`, { cause });
+  };
   const get = (where = location): Promise<BigQueryJob> =>
-    request(cloud, `/jobs/${jobId}`, { qs: where ? { location: where } : {} });
+    request<BigQueryJob>(cloud, `/jobs/${jobId}`, { qs: where ? { location: where } : {} }).catch(
+      lostTrack,
+    );
   const jobReference = { projectId: cloud.project, jobId, location };
   // 409 means that an earlier try got through. That job is the one to wait for.
   let job = await request<BigQueryJob>(cloud, '/jobs', {
     json: { jobReference, configuration },
-  }).catch((error: unknown) => (statusOf(error) === 409 ? get() : Promise.reject(error)));
+  }).catch((error: unknown) =>
+    statusOf(error) === 409 ? get() : wasRefused(error) ? Promise.reject(error) : lostTrack(error),
+  );
   for (let delay = 100; job.status.state !== 'DONE'; delay = Math.min(delay * 2, 5000)) {
     await setTimeout(delay);
     job = await get(job.jobReference.location);

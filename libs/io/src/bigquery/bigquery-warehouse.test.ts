@@ -4,6 +4,7 @@ import type { Load } from '../warehouse/warehouse';
 import { BigQueryWarehouse } from './bigquery-warehouse';
 import { loadConfiguration, withinUriLimit } from './load';
 
+const RUN = { id: 'run', staging: 'gs://b/temp/headrace/run' };
 const load = (table: string, more: Partial<Load> = {}): Load => ({
   name: { dataset: 'd', table },
   table: { id: `d.${table}`, fields: [], deletionProtection: true },
@@ -23,6 +24,7 @@ async function fakeBigQuery({ refusals = [], failure = (_: string) => undefined 
       const id = url.pathname.split('/').at(-1);
       if (url.searchParams.get('location') !== 'europe-west3') return [404];
       const reason = failure(id);
+      if (reason === 'forbidden') return [403];
       return [
         200,
         {
@@ -69,7 +71,7 @@ describe('commit', () => {
   it('starts each job once, through 429, 503 and a retried commit', async () => {
     const { jobs, warehouse } = await fakeBigQuery({ refusals: [429, 503] });
     for (let attempt = 0; attempt < 2; attempt++)
-      await warehouse.commit('run', [load('a', { write: 'append' })]);
+      await warehouse.commit(RUN, [load('a', { write: 'append' })]);
     expect([...jobs.keys()]).toEqual(['headrace_run_0_load_1']);
   });
 
@@ -77,13 +79,13 @@ describe('commit', () => {
     const { jobs, warehouse } = await fakeBigQuery({
       failure: (id) => (id.endsWith('_1') ? 'backendError' : undefined),
     });
-    for (let attempt = 0; attempt < 2; attempt++) await warehouse.commit('run', [load('a')]);
+    for (let attempt = 0; attempt < 2; attempt++) await warehouse.commit(RUN, [load('a')]);
     expect([...jobs.keys()]).toEqual(['headrace_run_0_load_1', 'headrace_run_0_load_2']);
   });
 
   it('empties a table that has no rows to take, and appends nothing', async () => {
     const { jobs, warehouse } = await fakeBigQuery();
-    await warehouse.commit('run', [
+    await warehouse.commit(RUN, [
       load('a', { shards: [] }),
       load('b', { shards: [], write: 'append' }),
     ]);
@@ -97,7 +99,7 @@ describe('commit', () => {
       failure: (id) => (id.includes('_1_load') ? 'invalid' : undefined),
     });
     await expect(
-      warehouse.commit('run', [
+      warehouse.commit(RUN, [
         load('a'),
         load('b', { scope: { column: 'of', value: 'x' } }),
         load('c'),
@@ -107,10 +109,17 @@ describe('commit', () => {
     );
   });
 
+  it('does not claim that a table is unchanged when it has lost track of the job', async () => {
+    const { warehouse } = await fakeBigQuery({ failure: () => 'forbidden' });
+    await expect(warehouse.commit(RUN, [load('a', { write: 'append' })])).rejects.toThrow(
+      /^The outcome is unknown for d\.a: .* the job headrace_run_0_load_1\.\nNo other table/,
+    );
+  });
+
   it('appends the data last, so that a rerun after a failure cannot double it', async () => {
     const { jobs, warehouse } = await fakeBigQuery();
     await warehouse.commit(
-      'run',
+      RUN,
       ['data', 'errors'].map((table) => load(table, { write: 'append' })),
     );
     expect(

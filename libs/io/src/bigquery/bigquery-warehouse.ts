@@ -2,8 +2,15 @@ import { listOf, messageOf, UsageError, UserError } from '@headrace/base';
 import { type Field, fieldsFromJson, tableId, type TableName } from '@headrace/catalog';
 import { BucketStore } from '../google/bucket-store';
 import { type Cloud, explainCloudError, isEmulator, statusOf } from '../google/cloud';
-import type { Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
-import { request, runJob } from './api';
+import {
+  type Load,
+  type QueryPage,
+  type Run,
+  type Target,
+  UNKNOWN_OUTCOME,
+  type Warehouse,
+} from '../warehouse/warehouse';
+import { LostJobError, request, runJob } from './api';
 import { deleteConfiguration, loadConfiguration, withinUriLimit } from './load';
 import { queryPages } from './query';
 
@@ -11,6 +18,31 @@ interface LiveTable {
   type?: string;
   location?: string;
   schema?: { fields?: unknown[] };
+}
+
+/** What a table is replaced with when there are no rows. */
+const emptyShardIn = (staging: string): string => `${staging}/empty.jsonl`;
+
+function commitFailure(
+  error: unknown,
+  table: string,
+  changed: string[],
+  untouched: string[],
+): UserError {
+  const isLost = error instanceof LostJobError;
+  const lines = [
+    isLost
+      ? `${UNKNOWN_OUTCOME} ${table}: ${error.message}.`
+      : `Loading ${table} failed: ${messageOf(error)}`,
+    changed.length
+      ? `Already changed: ${listOf(changed)}.`
+      : `No ${isLost ? 'other ' : ''}table was changed.`,
+    changed.length > 0 && untouched.length > 0 && `Not changed: ${listOf(untouched)}.`,
+    isLost
+      ? 'Look that job up before you append again. A rerun that replaces is safe once it has ended.'
+      : 'Mend the cause and run again, which brings all tables in line.',
+  ];
+  return new UserError(lines.filter(Boolean).join('\n'), { cause: error });
 }
 
 /** BigQuery. Tables come from the stack: this only ever changes their rows. */
@@ -43,30 +75,27 @@ export class BigQueryWarehouse implements Warehouse {
         'BigQuery loads from a bucket. Pass --env, or --temp-location gs://bucket/folder.',
       );
     // Written now, so that a bucket that cannot be used fails the run before any work.
-    await this.store.write(this.emptyShard(runId), []);
-    return this.staging(runId);
+    const staging = `${this.tempLocation.replace(/\/+$/, '')}/headrace/${runId}`;
+    await this.store.write(emptyShardIn(staging), []);
+    return staging;
   }
 
   /** Each table changes in one step, but not all together. Once begun, this is not interrupted. */
-  async commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
+  async commit(
+    { id: runId, staging }: Run,
+    loads: readonly Load[],
+    signal?: AbortSignal,
+  ): Promise<void> {
     signal?.throwIfAborted();
     // Appended data goes last: if anything before it fails, a rerun does not add it twice.
     const ordered = loads[0]?.write === 'append' ? loads.toReversed() : loads;
     const changed: string[] = [];
     for (const [index, load] of ordered.entries()) {
       try {
-        await this.commitLoad(`headrace_${runId}_${index}`, load, this.emptyShard(runId), changed);
+        await this.commitLoad(`headrace_${runId}_${index}`, load, emptyShardIn(staging), changed);
       } catch (error) {
         const untouched = ordered.slice(index + 1).map(({ name }) => tableId(name));
-        throw new UserError(
-          [
-            `Loading ${tableId(load.name)} failed: ${messageOf(error)}`,
-            changed.length ? `Already changed: ${listOf(changed)}.` : 'No table was changed.',
-            ...(changed.length && untouched.length ? [`Not changed: ${listOf(untouched)}.`] : []),
-            'Mend the cause and run again, which brings all tables in line.',
-          ].join('\n'),
-          { cause: error },
-        );
+        throw commitFailure(error, tableId(load.name), changed, untouched);
       }
     }
   }
@@ -123,14 +152,5 @@ export class BigQueryWarehouse implements Warehouse {
 
   private fullName(name: TableName): string {
     return `${name.project ?? this.cloud.project}.${tableId(name)}`;
-  }
-
-  private staging(runId: string): string {
-    return `${this.tempLocation!.replace(/\/+$/, '')}/headrace/${runId}`;
-  }
-
-  /** What a table is replaced with when there are no rows. */
-  private emptyShard(runId: string): string {
-    return `${this.staging(runId)}/empty.jsonl`;
   }
 }

@@ -15,6 +15,7 @@ const field = (name: string, type: Field['type'], more: Partial<Field> = {}): Fi
   mode: 'NULLABLE',
   ...more,
 });
+const runOf = (id: string) => ({ id, staging: '' });
 const NUMBERS = [field('n', 'INTEGER')];
 
 function setUp(fileName = 'w.duckdb') {
@@ -69,7 +70,7 @@ it('returns every type exactly as it was written', async () => {
     [field('constructor', 'BOOLEAN'), true],
   ];
   const row = Object.fromEntries(columns.map(([{ name }, value]) => [name, value]));
-  await warehouse.commit('r', [
+  await warehouse.commit(runOf('r'), [
     load(
       't',
       columns.map(([column]) => column),
@@ -85,13 +86,16 @@ it('returns every type exactly as it was written', async () => {
 describe('commit', () => {
   it('changes all tables or none', async () => {
     const { warehouse, load, rows } = setUp();
-    await warehouse.commit('1', [load('a', NUMBERS, [{ n: 1 }]), load('b', NUMBERS, [{ n: 2 }])]);
+    await warehouse.commit(runOf('1'), [
+      load('a', NUMBERS, [{ n: 1 }]),
+      load('b', NUMBERS, [{ n: 2 }]),
+    ]);
     const short = load('b', NUMBERS, [{ n: 4 }], { rows: 2 });
-    await expect(warehouse.commit('2', [load('a', NUMBERS, [{ n: 3 }]), short])).rejects.toThrow(
-      'hold 1 rows, not 2',
-    );
     await expect(
-      warehouse.commit('3', [load('a', NUMBERS, [])], AbortSignal.abort()),
+      warehouse.commit(runOf('2'), [load('a', NUMBERS, [{ n: 3 }]), short]),
+    ).rejects.toThrow('hold 1 rows, not 2');
+    await expect(
+      warehouse.commit(runOf('3'), [load('a', NUMBERS, [])], AbortSignal.abort()),
     ).rejects.toThrow('aborted');
     expect(await rows('FROM d.a UNION ALL FROM d.b')).toEqual([[1], [2]]);
   });
@@ -99,7 +103,7 @@ describe('commit', () => {
   it('adds nothing when it is retried', async () => {
     const { warehouse, load, rows } = setUp();
     const append = load('a', NUMBERS, [{ n: 1 }], { write: 'append' });
-    for (const run of ['1', '1', '2']) await warehouse.commit(run, [append]);
+    for (const run of ['1', '1', '2']) await warehouse.commit(runOf(run), [append]);
     expect(await rows('FROM d.a')).toEqual([[1], [1]]);
   });
 
@@ -107,7 +111,7 @@ describe('commit', () => {
     const { warehouse, load, rows } = setUp();
     const fields = [field('of', 'STRING'), ...NUMBERS];
     for (const [n, of] of ['x', 'y', 'x'].entries()) {
-      await warehouse.commit(`${n}`, [
+      await warehouse.commit(runOf(`${n}`), [
         load('e', fields, [{ of, n }], { scope: { column: 'of', value: of } }),
       ]);
     }
@@ -121,7 +125,7 @@ describe('commit', () => {
     const { warehouse, load, rows } = setUp();
     await Promise.all(
       [1, 2, 3].map((n) =>
-        warehouse.commit(`${n}`, [load('a', NUMBERS, [{ n }], { write: 'append' })]),
+        warehouse.commit(runOf(`${n}`), [load('a', NUMBERS, [{ n }], { write: 'append' })]),
       ),
     );
     expect(await rows('FROM d.a ORDER BY 1')).toEqual([[1], [2], [3]]);
@@ -129,13 +133,13 @@ describe('commit', () => {
 
   it('works in a file that is named like the dataset', async () => {
     const { warehouse, load, rows } = setUp('d.duckdb');
-    await warehouse.commit('1', [load('a', NUMBERS, [{ n: 1 }])]);
+    await warehouse.commit(runOf('1'), [load('a', NUMBERS, [{ n: 1 }])]);
     expect(await rows('FROM d.a')).toEqual([[1]]);
   });
 
   it('does not overwrite a table whose name differs only in case', async () => {
     const { warehouse, load } = setUp();
-    await warehouse.commit('1', [load('a', NUMBERS, [{ n: 1 }])]);
+    await warehouse.commit(runOf('1'), [load('a', NUMBERS, [{ n: 1 }])]);
     await expect(warehouse.check([load('A', NUMBERS, [])])).rejects.toThrow(
       'would be the same as d.a',
     );
@@ -152,7 +156,7 @@ it('refuses a file that is no database', async () => {
 
 it('only reads in a query, and reports a failure that comes late', async () => {
   const { warehouse, load, rows } = setUp();
-  await warehouse.commit('1', [load('a', NUMBERS, [])]);
+  await warehouse.commit(runOf('1'), [load('a', NUMBERS, [])]);
   await expect(rows('DROP TABLE d.a')).rejects.toThrow('only reads');
   await expect(
     rows("SELECT if(range < 500000, 1, error('late')) FROM range(500001)"),

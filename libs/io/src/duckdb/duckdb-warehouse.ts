@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { UserError } from '@headrace/base';
 import { displayPath, type Field, tableId } from '@headrace/catalog';
-import type { Definition, Load, QueryPage, Target, Warehouse } from '../warehouse/warehouse';
+import type { Definition, Load, QueryPage, Run, Target, Warehouse } from '../warehouse/warehouse';
 import { connect, explainDuckDbError } from './connection';
 import { evolve, judgeChange, warningsFor } from './evolve';
 import { readEntry, writeEntry } from './ledger';
@@ -50,7 +50,7 @@ export class DuckDbWarehouse implements Warehouse {
     return createStagingFolder(this.file, runId);
   }
 
-  async commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
+  async commit({ id: runId }: Run, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
     await this.createIfMissing();
     await this.inTransaction(async (connection) => {
       for (const load of loads) await commitLoad(connection, runId, load);

@@ -1,7 +1,27 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { fakeServer } from '@headrace/test-support';
 import { BucketStore } from './bucket-store';
+
+it('tries again when a connection drops in the middle of a body', async () => {
+  let requests = 0;
+  const server = createServer((_, response) => {
+    response.writeHead(206, { 'content-length': 3 });
+    if (requests++) response.end('abc');
+    else response.write('a', () => response.destroy());
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  const store = new BucketStore(
+    { storageEndpoint: `http://127.0.0.1:${server.address().port}` },
+    2000,
+  );
+  expect(
+    String(await buffer(store.read({ path: 'gs://b/a', name: 'a', size: 3, version: '1' }))),
+  ).toBe('abc');
+});
 
 it('matches a glob across the pages of a listing', async () => {
   const pages = {

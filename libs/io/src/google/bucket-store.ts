@@ -2,6 +2,7 @@ import type { Bucket, File } from '@google-cloud/storage';
 import { quote, UsageError, UserError } from '@headrace/base';
 import type { FileStore, StoredFile } from '../files/file-store';
 import { type Cloud, explainCloudError, isEmulator, MAX_RETRIES, oncePer, statusOf } from './cloud';
+import { download } from './download';
 
 /** Each range is a request of its own, so a broken connection costs only that much. */
 const RANGE_BYTES = 8 << 20;
@@ -20,7 +21,11 @@ const connect = oncePer(async ({ storageEndpoint, project }) => {
 
 /** Files in Cloud Storage, named `gs://bucket/object`. */
 export class BucketStore implements FileStore {
-  constructor(private readonly cloud: Cloud) {}
+  /** @param idleMs Longer than the client's own retries of one request take. */
+  constructor(
+    private readonly cloud: Cloud,
+    private readonly idleMs = 90_000,
+  ) {}
 
   async match(pattern: string): Promise<StoredFile[]> {
     return this.using(pattern, 'read', async (bucket, name) => {
@@ -58,13 +63,9 @@ export class BucketStore implements FileStore {
 
   readIfPresent(path: string): Promise<Buffer | undefined> {
     return this.using(path, 'read', (bucket, name) =>
-      bucket
-        .file(name)
-        .download()
-        .then(
-          ([bytes]) => bytes,
-          (error: unknown) => (statusOf(error) === 404 ? undefined : Promise.reject(error)),
-        ),
+      download(bucket.file(name), this.idleMs).catch((error: unknown) =>
+        statusOf(error) === 404 ? undefined : Promise.reject(error),
+      ),
     );
   }
 
@@ -89,24 +90,16 @@ export class BucketStore implements FileStore {
   }
 
   private readRange(file: StoredFile, start: number, end: number): Promise<Buffer> {
-    return this.using(file.path, 'read', async (bucket, name) => {
-      const object = bucket.file(name, { generation: file.version });
-      // The client retries a request that fails, but not a body that is cut short.
-      for (let attempt = 0; ; attempt++) {
-        try {
-          const [bytes] = await object.download({ start, end: end - 1, decompress: false });
-          if (bytes.length === end - start) return bytes;
-          throw new Error(`asked for ${end - start} bytes and got ${bytes.length}.`);
-        } catch (error) {
-          if (statusOf(error) === 404) {
-            throw new UserError(
-              `${file.name} changed while it was being read. Run again once it is complete.`,
-            );
-          }
-          if (statusOf(error) !== undefined || attempt === 2) throw error;
-        }
-      }
-    });
+    return this.using(file.path, 'read', (bucket, name) =>
+      download(bucket.file(name, { generation: file.version }), this.idleMs, { start, end }).catch(
+        (error: unknown) => {
+          if (statusOf(error) !== 404) throw error;
+          throw new UserError(
+            `${file.name} changed while it was being read. Run again once it is complete.`,
+          );
+        },
+      ),
+    );
   }
 
   private describe({ bucket, name, metadata }: File): StoredFile {

@@ -28,6 +28,12 @@ export function statusOf(error: unknown): number | undefined {
   return [status, code].find((value) => typeof value === 'number');
 }
 
+/** Whether a service clearly refused a request. After any other failure it may have acted on it. */
+export function wasRefused(error: unknown): boolean {
+  const status = statusOf(error) ?? 0;
+  return status >= 400 && status < 500 && status !== 409;
+}
+
 /** Puts a failed call into the user's terms. `action` completes "Cannot ...". */
 export function explainCloudError(error: unknown, action: string): UserError {
   if (isUserError(error)) return error;

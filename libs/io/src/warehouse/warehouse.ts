@@ -16,6 +16,12 @@ export interface Target extends Definition {
   scope?: { column: string; value: string };
 }
 
+export interface Run {
+  id: string;
+  /** From `createStaging`. */
+  staging: string;
+}
+
 export interface Load extends Target {
   /** Files of JSON lines. Only those listed here are committed. */
   shards: string[];
@@ -30,13 +36,19 @@ export interface QueryPage {
   rows: QueryValue[][];
 }
 
+/**
+ * Starts the message of a commit that may still be going on, and so still needs its shards. It is
+ * told by its words because only those come back from a remote worker.
+ */
+export const UNKNOWN_OUTCOME = 'The outcome is unknown for';
+
 export interface Warehouse {
   /** Fails if a target cannot be written now. Returns the columns of each. Changes nothing. */
   check(targets: readonly Target[], warn?: (message: string) => void): Promise<Field[][]>;
   /** Makes a folder for one run's shards, and clears those of runs that died. */
   createStaging(runId: string): Promise<string>;
   /** Commits the shards. Calling it again for the same run adds nothing. */
-  commit(runId: string, loads: readonly Load[], signal?: AbortSignal): Promise<void>;
+  commit(run: Run, loads: readonly Load[], signal?: AbortSignal): Promise<void>;
   /** Yields at least one page, so that the columns of an empty result are known. */
   query(sql: string): AsyncIterable<QueryPage>;
 }

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { UserError } from '@headrace/base';
-import { dataflowRequest, explainCloudError } from '@headrace/io';
+import { dataflowRequest, explainCloudError, statusOf, wasRefused } from '@headrace/io';
 import type { Launch } from '../job/prepare-run';
 import { remoteFailure } from '../job/remote-failure';
 import { stageJob } from './job-document';
@@ -9,6 +9,7 @@ import { imageOfTemplate, launchRequest, publishedTemplate } from './template';
 
 interface DataflowJob {
   id: string;
+  name?: string;
   currentState?: string;
   clientRequestId?: string;
 }
@@ -23,6 +24,39 @@ type Call = <T>(
 const ENDED = ['DONE', 'FAILED', 'CANCELLED', 'UPDATED', 'DRAINED'];
 const LONGEST_POLL_MS = 10_000;
 
+/** Sends the request that starts the job. From then on the job may outlive this process. */
+async function start(
+  launch: Launch,
+  { jobName }: JobSettings,
+  call: Call,
+  path: string,
+  body: object,
+): Promise<DataflowJob> {
+  launch.isDetached = true;
+  try {
+    const reply = await call<DataflowJob & { job?: DataflowJob }>(
+      `start the job ${jobName}`,
+      'POST',
+      path,
+      body,
+    );
+    return reply.job ?? reply;
+  } catch (error) {
+    const { cause } = error as Error;
+    launch.isDetached = !wasRefused(cause);
+    // A made-up name can only be taken by an earlier try of this very request.
+    if (statusOf(cause) !== 409 || launch.settings.jobName) throw error;
+    const { jobs = [] } = await call<{ jobs?: DataflowJob[] }>(
+      `find the job ${jobName}`,
+      'GET',
+      `jobs?name=${jobName}`,
+    );
+    const ours = jobs.find(({ name }) => name === jobName);
+    if (ours) return ours;
+    throw error;
+  }
+}
+
 async function submit(launch: Launch, settings: JobSettings, call: Call): Promise<string> {
   const { flexTemplate, sdkContainerImage, jobName } = settings;
   if (flexTemplate) {
@@ -31,21 +65,15 @@ async function submit(launch: Launch, settings: JobSettings, call: Call): Promis
         ? publishedTemplate(launch, 'a gs:// path to --flex-template')
         : flexTemplate;
     const request = launchRequest(launch, settings, spec);
-    return (
-      await call<{ job: DataflowJob }>(
-        'launch the template',
-        'POST',
-        'flexTemplates:launch',
-        request,
-      )
-    ).job.id;
+    return (await start(launch, settings, call, 'flexTemplates:launch', request)).id;
   }
   const image =
     sdkContainerImage ??
     (await imageOfTemplate(publishedTemplate(launch, '--sdk-container-image'), launch.job.cloud));
-  const created = await call<DataflowJob>(
-    'submit the job',
-    'POST',
+  const created = await start(
+    launch,
+    settings,
+    call,
     'jobs',
     await stageJob(launch, settings, image),
   );
@@ -92,8 +120,6 @@ export async function runOnDataflow(launch: Launch): Promise<void> {
 
   signal?.throwIfAborted();
   const id = await submit(launch, settings, call);
-  // From here the job may outlive this process, and it needs its shards.
-  launch.isDetached = true;
   onStatus?.(`https://console.cloud.google.com/dataflow/jobs/${region}/${id}?project=${project}`);
   const state = await follow(id, settings, call);
   launch.isDetached = false;

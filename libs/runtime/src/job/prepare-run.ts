@@ -61,11 +61,23 @@ function checkRunner(
     );
 }
 
-/** Checks the options and the destinations, and builds the graph. The caller clears `job.staging`. */
+/** A remote job takes minutes to start, and should not spend them to find a typo. */
+async function checkInputs(given: Launch['arguments'], { cloud }: Place): Promise<void> {
+  for (const [{ type }, value] of given) {
+    if (type === 'csv' || type === 'file')
+      await storeFor(String(value), cloud).match(String(value), process.cwd());
+  }
+}
+
+/**
+ * Checks the options and the destinations, and builds the graph. The caller clears `job.staging`.
+ * @param stagingId Names the staging folder, where someone else waits for the report. The run's own
+ * id is always new, because a commit under a used one does nothing.
+ */
 export async function prepareRun<T extends PipelineTypes>(
   pipeline: PipelineDefinition<T>,
   { signal, onCounters, onStatus, ...given }: RunOptions,
-  id: string = randomUUID(),
+  stagingId?: string,
 ): Promise<Launch> {
   const catalog = new Catalog(given.schemas);
   const { parameters } = catalog.pipeline(pipeline.name);
@@ -89,7 +101,10 @@ export async function prepareRun<T extends PipelineTypes>(
     warnings.push(warning),
   );
 
-  const staging = await warehouse.createStaging(id);
+  if (settings.runner === 'dataflow') await checkInputs(own, place);
+
+  const id = randomUUID();
+  const staging = await warehouse.createStaging(stagingId ?? id);
   const job: Job = {
     id,
     warehouse: location,

@@ -6,7 +6,9 @@ export function remoteFailure(runner: string, messages: readonly string[]): User
   // A DoFn's error comes back as text, inside the runner's own stack trace.
   const own = /\bUserError: ([^]*?)(?=\n\tat |\n\n\n|\nCaused by|$)/.exec(text)?.[1];
   if (own) return new UserError(own.trim());
+  // A Java trace ends with its root cause. Dataflow gives the cause first, then "Workflow failed".
+  const firstLines = new Set(messages.map((message) => message.split('\n')[0]));
   const cause =
-    [...text.matchAll(/^Caused by: (.*)/gm)].at(-1)?.[1] ?? messages.at(-1)?.split('\n')[0];
-  return new UserError(`The job failed on ${runner}: ${cause ?? 'it gave no reason.'}`);
+    [...text.matchAll(/^Caused by: (.*)/gm)].at(-1)?.[1] ?? [...firstLines].slice(0, 5).join('\n');
+  return new UserError(`The job failed on ${runner}: ${cause || 'it gave no reason.'}`);
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '@headrace/base';
-import { storeFor } from '@headrace/io';
+import { storeFor, UNKNOWN_OUTCOME } from '@headrace/io';
 import { runLocally } from '../local/run-locally';
 import type { PipelineDefinition, PipelineTypes } from './define-pipeline';
 import type { RunReport } from './job';
@@ -36,6 +36,7 @@ export async function runPipeline<T extends PipelineTypes>(
   const { runner = 'local', onStatus } = settings;
   try {
     await RUNNERS[runner](launch).catch(async (error: unknown) => {
+      launch.isDetached ||= messageOf(error).startsWith(UNKNOWN_OUTCOME);
       throw runner === 'local' ? error : await withOutcome(error, launch);
     });
     const report = await readReport(job);

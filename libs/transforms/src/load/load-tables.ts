@@ -50,7 +50,7 @@ const commit = doFn(
       count('commits_started', 1);
       // Written first: once the tables have changed, nothing may be left that can fail.
       await writeReport(job, report);
-      await openWarehouse(job.warehouse).commit(job.id, loads, signal);
+      await openWarehouse(job.warehouse).commit(job, loads, signal);
       yield job.id;
     },
   }),
