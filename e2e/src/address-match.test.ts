@@ -83,7 +83,7 @@ describe.skipIf(process.platform === 'win32')('a large run', () => {
 
   it.each([
     ['while it writes shards', 200],
-    ['while it commits', 34_000],
+    ['while it commits', 20_000],
   ])('leaves the tables whole when the disk fills %s', async (_, blocks) => {
     // Random text makes the warehouse larger than any one shard.
     const noise = (n: number) =>
@@ -121,4 +121,41 @@ describe.skipIf(process.platform === 'win32')('a large run', () => {
       expect(readdirSync(staging)).toEqual([]);
     },
   );
+});
+
+it('gives the same outcome with one thread as with four, and reports a thread’s error plainly', async () => {
+  const file = (n: number) =>
+    HEADER +
+    Array.from({ length: 20_000 }, (_, row) =>
+      row % 999 ? `${row} Elm St;Town ${row % 7};${n} Elm;Troy\n` : 'bad\n',
+    ).join('');
+  const cwd = scratch(
+    Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`${n}.csv`, file(n)])),
+  );
+  const run = (threads: number) =>
+    headrace(
+      [
+        ...RUN,
+        '*.csv',
+        '--json',
+        '--cities-bq-table',
+        'address_match.cities',
+        '--num-workers',
+        `${threads}`,
+      ],
+      { cwd },
+    );
+  const digest = ['results', 'errors', 'cities']
+    .map((table) => `SELECT sum(hash(t)) FROM address_match.${table} t`)
+    .join(' UNION ALL ');
+  const alone = [await run(1), await queryRows(cwd, digest)];
+  expect(JSON.parse(alone[0].stdout).input_records).toBe(400_000);
+  expect([await run(4), await queryRows(cwd, digest)]).toEqual(alone);
+
+  writeFiles(cwd, { '9.csv': `${file(9)}target_city;source_city;target_address;source_address\n` });
+  expect(await run(4)).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^error: 9\.csv, line 20002: the header comes again.*\n$/),
+  });
 });

@@ -5,7 +5,7 @@ export { UNKNOWN_OUTCOME } from './warehouse/warehouse';
 export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
 export { dataflowRequest } from './google/google-request';
-export { objectEncoder } from './warehouse/json-lines';
+export { newShard, type Shard } from './shards/shard-encoder';
 export { locateWarehouse, openWarehouse } from './warehouse/open-warehouse';
 export type {
   Load,

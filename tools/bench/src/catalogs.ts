@@ -41,5 +41,11 @@ export function catalogBenchmarks(folder: string): Result[] {
     growth('schema diff, all changed', ({ before, after }) =>
       timeOnce([...HEADRACE, 'schema', 'diff', before, after]),
     ),
+    growth('synth of three stacks', ({ after }) =>
+      timeOnce([process.execPath, '--import', 'tsx', 'infra/src/main.ts'], {
+        HEADRACE_SCHEMAS: after,
+        CDKTF_OUTDIR: join(folder, 'cdktf.out'),
+      }),
+    ),
   ];
 }

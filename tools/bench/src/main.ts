@@ -4,8 +4,22 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { catalogBenchmarks } from './catalogs';
 import type { Result } from './measure';
+import {
+  againstDuckDb,
+  againstPython,
+  atScale,
+  atStart,
+  onFlink,
+  withSmallFiles,
+} from './pipelines';
 
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
+  python: againstPython,
+  duckdb: againstDuckDb,
+  scale: atScale,
+  start: atStart,
+  files: withSmallFiles,
+  flink: onFlink,
   catalog: catalogBenchmarks,
 };
 

@@ -47,11 +47,11 @@ export const RUN_PARAMETERS: Parameter[] = [
     ['dataflow-endpoint', 'text', 'The same for Dataflow.'],
     ['temp-location', 'text', 'A gs:// folder for shards and job files.'],
   ]),
-  ...inGroup('Flink and Dataflow', [
+  ...inGroup('Workers', [
     [
       'num-workers',
       'count',
-      'Worker processes on Flink (left out: 2 to 4), or machines to start with on Dataflow.',
+      'Threads (left out: up to 4), processes on Flink (2 to 4), or machines to start with on Dataflow.',
     ],
     ['sdk-container-image', 'text', 'The pipeline’s image, for workers that run in containers.'],
   ]),

@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Field } from '@headrace/catalog';
 import { scratch } from '@headrace/test-support';
-import { objectEncoder } from '../warehouse/json-lines';
+import { newShard } from '../shards/shard-encoder';
 import type { Load } from '../warehouse/warehouse';
 import { DuckDbWarehouse } from './duckdb-warehouse';
 
@@ -23,14 +24,17 @@ function setUp(fileName = 'w.duckdb') {
   const file = `${folder}/${fileName}`;
   const warehouse = new DuckDbWarehouse(file);
   const load = (table: string, fields: Field[], rows: object[], more: Partial<Load> = {}): Load => {
-    const shard = `${folder}/${randomUUID()}.jsonl`;
-    writeFileSync(shard, rows.map(objectEncoder(fields, table)).join('\n'));
+    const shard = `${folder}/${randomUUID()}.parquet`;
+    const parquet = newShard('duckdb', table, fields);
+    for (let at = 0; at < rows.length; at += 9) parquet.add(rows.slice(at, at + 9));
+    writeFileSync(shard, Buffer.concat(parquet.finish()));
     const definition = { id: `d.${table}`, fields, deletionProtection: true };
     return {
       name: { dataset: 'd', table },
       table: definition,
       write: 'replace',
-      shards: [shard],
+      columns: fields,
+      shards: rows.length ? [shard] : [],
       rows: rows.length,
       ...more,
     };
@@ -58,7 +62,7 @@ it('returns every type exactly as it was written', async () => {
     [field('ts', 'TIMESTAMP'), '2025-01-31T23:59:59.000001Z'],
     [field('dt', 'DATETIME'), '0001-01-01T00:00:00'],
     [field('t', 'TIME'), '07:08:09.5'],
-    [field('j', 'JSON'), '{"a":\n[1]}', '{"a":[1]}'],
+    [field('j', 'JSON'), '{"a":\n[1.10]}'],
     [field('r', 'RANGE', { rangeElementType: 'DATE' }), { start: '2025-01-01', end: null }],
     [
       field('rec', 'RECORD', {
@@ -171,9 +175,27 @@ it('clears the staging folders of dead runs alone', async () => {
   expect(readdirSync(`${file}.staging`).sort()).toEqual([basename(live), basename(next)]);
 });
 
-it('refuses to encode a row that breaks its schema', () => {
-  const encode = objectEncoder([field('s', 'STRING', { mode: 'REQUIRED', maxLength: 2 })], 'd.t');
-  expect(encode({ s: '😀😀' })).toBe('{"s":"😀😀"}');
-  expect(() => encode({ s: 'abc' })).toThrow('d.t.s allows 2 characters');
-  expect(() => encode({})).toThrow('d.t.s is REQUIRED');
+it('gives back any text, double and NULL that a shard was given', async () => {
+  const { warehouse, load, rows } = setUp();
+  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ size: 'large' }));
+  const given = fc.sample(
+    fc.record({
+      s: fc.option(text),
+      f: fc.option(fc.double({ noNaN: true, noDefaultInfinity: true })),
+    }),
+    3000,
+  );
+  given.push({ s: 'x'.repeat(300_000), f: -0 });
+  await warehouse.commit(runOf('1'), [
+    load('t', [field('s', 'STRING'), field('f', 'FLOAT')], given),
+  ]);
+  expect(await rows('FROM d.t')).toEqual(given.map(({ s, f }) => [s, f]));
+});
+
+it('loads a table of 3,000 columns', async () => {
+  const { warehouse, load, rows } = setUp();
+  const fields = Array.from({ length: 3000 }, (_, n) => field(`c${n}`, 'STRING'));
+  const row = Object.fromEntries(fields.map(({ name }) => [name, name]));
+  await warehouse.commit(runOf('1'), [load('t', fields, Array(20).fill(row))]);
+  expect(await rows('SELECT DISTINCT c0, c2999 FROM d.t')).toEqual([['c0', 'c2999']]);
 });

@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { UserError } from '@headrace/base';
+import { messageOf, UserError } from '@headrace/base';
 import { displayPath, type Field, tableId } from '@headrace/catalog';
 import type { Definition, Load, QueryPage, Run, Target, Warehouse } from '../warehouse/warehouse';
 import { connect, explainDuckDbError } from './connection';
 import { evolve, judgeChange, warningsFor } from './evolve';
+import { loadSettings, MEMORY_LIMIT } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
 import { identifier, insertShards, qualified } from './sql';
@@ -52,9 +53,16 @@ export class DuckDbWarehouse implements Warehouse {
 
   async commit({ id: runId }: Run, loads: readonly Load[], signal?: AbortSignal): Promise<void> {
     await this.createIfMissing();
-    await this.inTransaction(async (connection) => {
-      for (const load of loads) await commitLoad(connection, runId, load);
-    }, signal);
+    const attempt = (settings: string): Promise<void> =>
+      this.inTransaction(async (connection) => {
+        await connection.run(settings);
+        for (const load of loads) await commitLoad(connection, runId, load);
+      }, signal);
+    const settings = loadSettings(loads);
+    // A very wide table needs more than the limit. The first attempt has been rolled back.
+    await attempt(`${settings}; ${MEMORY_LIMIT}`).catch((error: unknown) =>
+      /Out of Memory/.test(messageOf(error)) ? attempt(settings) : Promise.reject(error),
+    );
   }
 
   async *query(sql: string): AsyncGenerator<QueryPage> {
@@ -120,7 +128,7 @@ function moveUnlessPresent(from: string, to: string): void {
 }
 
 async function commitLoad(connection: DuckDBConnection, runId: string, load: Load): Promise<void> {
-  const { name, table, write, scope, shards } = load;
+  const { name, write, scope, shards } = load;
   const entry = await readEntry(connection, name);
   if (entry?.runId === runId) return;
 
@@ -129,9 +137,7 @@ async function commitLoad(connection: DuckDBConnection, runId: string, load: Loa
     const sql = `DELETE FROM ${qualified(name)} WHERE ${identifier(scope.column)} = $1`;
     await connection.run(sql, [scope.value]);
   }
-  const inserted = shards.length
-    ? (await connection.run(insertShards(name, table.fields, shards))).rowsChanged
-    : 0;
+  const inserted = shards.length ? (await connection.run(insertShards(load))).rowsChanged : 0;
   if (inserted !== load.rows) {
     throw new Error(`The shards of ${tableId(name)} hold ${inserted} rows, not ${load.rows}.`);
   }

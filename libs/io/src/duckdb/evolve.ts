@@ -12,7 +12,7 @@ import {
 } from '@headrace/catalog';
 import type { Definition } from '../warehouse/warehouse';
 import type { LedgerEntry } from './ledger';
-import { createTable, DATABASE, identifier, qualified } from './sql';
+import { createTable, DATABASE, emptyValue, identifier, qualified } from './sql';
 
 /** The changes that a table needs. Fails on an unsafe one, unless an approval has been added since. */
 export function judgeChange(
@@ -66,7 +66,7 @@ export async function evolve(
     const aside = { ...name, table: `${name.table}.before` };
     const existing = new Set(entry.table.fields.map((field) => field.name));
     const values = table.fields.map((field) =>
-      existing.has(field.name) ? identifier(field.name) : field.mode === 'REPEATED' ? '[]' : 'NULL',
+      existing.has(field.name) ? identifier(field.name) : emptyValue(field),
     );
     await connection
       .run(

@@ -1,4 +1,6 @@
-import type { Field, FieldType, TableName } from '@headrace/catalog';
+import { type Field, type FieldType, sameName, type TableName } from '@headrace/catalog';
+import { isNested } from '../shards/parquet';
+import type { Load } from '../warehouse/warehouse';
 
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
@@ -74,16 +76,18 @@ function decodingBytes(field: Field, value: string, depth = 0): string {
   return `CASE WHEN ${value} IS NOT NULL THEN struct_pack(${members.join(', ')}) END`;
 }
 
-export function insertShards(
-  name: TableName,
-  fields: readonly Field[],
-  shards: readonly string[],
-): string {
-  const values = fields.map((field) => decodingBytes(field, identifier(field.name)));
-  const types = fields.map(
-    (field) => `${literal(field.name)}: ${literal(columnType(field, 'VARCHAR'))}`,
-  );
-  return `INSERT INTO ${qualified(name)} (${fields.map((field) => identifier(field.name)).join(', ')})
-    SELECT ${values.join(', ')} FROM read_json([${shards.map(literal).join(', ')}],
-      format = 'newline_delimited', hive_partitioning = false, columns = {${types.join(', ')}})`;
+/** What a column that the pipeline does not write, or that is new, holds. */
+export const emptyValue = ({ mode }: Field): string => (mode === 'REPEATED' ? '[]' : 'NULL');
+
+export function insertShards({ name, table, columns, shards }: Load): string {
+  const values = table.fields.map((field) => {
+    const index = columns.findIndex((column) => sameName(column.name, field.name));
+    if (index < 0) return emptyValue(field);
+    return decodingBytes(
+      field,
+      `CAST(c${index}${isNested(field) ? '::JSON' : ''} AS ${columnType(field, 'VARCHAR')})`,
+    );
+  });
+  return `INSERT INTO ${qualified(name)} SELECT ${values.join(', ')}
+    FROM read_parquet([${shards.map(literal).join(', ')}], hive_partitioning = false)`;
 }

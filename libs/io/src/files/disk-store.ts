@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import { type FileHandle, open, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { type FileHandle, open, readFile, rm, stat } from 'node:fs/promises';
 import { isAbsolute, resolve } from 'node:path';
 import { explainFileError, UserError } from '@headrace/base';
 import type { FileStore, StoredFile } from './file-store';
@@ -72,10 +72,21 @@ export const diskStore: FileStore = {
       throw explainFileError(error, 'read', path);
     }),
 
-  write: (path, chunks) =>
-    writeFile(path, chunks).catch((error: unknown) => {
+  async write(path, chunks) {
+    let handle: FileHandle | undefined;
+    try {
+      handle = await open(path, 'w');
+      // One call for all chunks. If it stops short, writing the rest brings out the reason.
+      const { bytesWritten } = await handle.writev(chunks as Uint8Array[]);
+      const total = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+      if (bytesWritten < total)
+        await handle.writeFile(Buffer.concat(chunks).subarray(bytesWritten));
+      await handle.close();
+    } catch (error) {
+      await handle?.close();
       throw explainFileError(error, 'write', path);
-    }),
+    }
+  },
 
   removeFolder: (path) => rm(path, { recursive: true, force: true, maxRetries: 3 }),
 };

@@ -23,7 +23,9 @@ export interface Run {
 }
 
 export interface Load extends Target {
-  /** Files of JSON lines. Only those listed here are committed. */
+  /** The columns that the shards hold, in order. */
+  columns: Field[];
+  /** Made with `newShard`. Only those listed here are committed. */
   shards: string[];
   rows: number;
 }

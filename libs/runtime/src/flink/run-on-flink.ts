@@ -1,15 +1,16 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { UsageError, UserError } from '@headrace/base';
 import type { Launch } from '../job/prepare-run';
+import { ownBundle } from '../own-bundle';
 import { withWorkers, type WorkerSource } from '../sdk/environments';
 import { runOnJobServer } from './job-client';
 import { startJobServer } from './job-server';
 
-/** This very file, once it is bundled. Run from source, the bundle that the build made. */
+/** When this runs from source, the bundle that the build made. */
 function bundleOf(pipeline: string): string {
-  if (basename(__filename) === 'main.cjs') return __filename;
+  if (ownBundle) return ownBundle;
   const built = join(__dirname, '../../../../dist/apps', pipeline, 'main.cjs');
   if (existsSync(built)) return built;
   throw new UserError(

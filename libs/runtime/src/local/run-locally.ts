@@ -1,101 +1,99 @@
-// The SDK's direct runner holds every row in memory while it waits for a side input, and ignores
-// the promises of asynchronous steps. This one runs the SDK's own operators one stage at a time.
-import { impulse } from 'apache-beam';
-import { abortSignals } from '../sdk/async-do-fn-operator';
-import { countersIn } from '../sdk/counters';
-import { BundleProcessor, fnApi, MetricsShortIdCache, runnerApi } from '../sdk/internals';
+// The SDK's direct runner uses one thread, holds every row in memory while it waits for a side input,
+// and ignores the promises of asynchronous steps. This one runs a graph one stage at a time.
+import type { Worker } from 'node:worker_threads';
+import { ownBundle } from '../own-bundle';
 import type { Counters, RunControls } from '../runner';
-import { KEEP_URN, KeptCollections, SOURCE_URNS } from './stage-edges';
-import { isSource, planStages, sideInputNames, type Stage } from './stages';
+import type { runnerApi } from '../sdk/internals';
+import { stageWork } from './bundles';
+import { type BundleResult, type Collections, StageRunner, type StageWork } from './stage-runner';
+import { planStages } from './stages';
+import { startHelpers, takeBundles } from './threads';
 
 const REPORT_EVERY_MS = 100;
+/** A stage that is over sooner would be over before a thread had started. */
+const HELP_AFTER_MS = 50;
 
-function edge(
-  urn: string,
-  kept: string,
-  ends: Partial<runnerApi.PTransform>,
-): runnerApi.PTransform {
-  return runnerApi.PTransform.create({ ...ends, spec: { urn, payload: Buffer.from(kept) } });
+interface Options extends RunControls {
+  numWorkers?: number;
 }
 
-/** A second name for a collection. The SDK would send a side input's elements in as main input too. */
-const asSideInput = (collection: string): string => `side ${collection}`;
+function addUp(all: readonly Counters[]): Counters {
+  const total: Counters = {};
+  for (const [name, amount] of all.flatMap(Object.entries<number>))
+    total[name] = (total[name] ?? 0) + amount;
+  return total;
+}
 
-/** A stage's transforms, with edges that feed it and that keep its results. */
-function withEdges({ transforms, kept }: Stage): Stage['transforms'] {
-  const made = Object.values(transforms).flatMap(({ outputs }) => Object.values(outputs));
-  const result: Stage['transforms'] = {};
-  for (const [id, transform] of Object.entries(transforms)) {
-    const { inputs, outputs } = transform;
-    if (isSource(transform)) {
-      const urn = transform.spec!.urn === impulse.urn ? SOURCE_URNS.impulse : SOURCE_URNS.group;
-      result[id] = edge(urn, Object.values(inputs)[0] ?? '', { outputs });
-      continue;
+/** The results are in the order of the bundles, whichever thread ran each. */
+async function runStage(
+  work: StageWork,
+  { signal, onCounters, numWorkers }: Options,
+): Promise<BundleResult[]> {
+  const failure = new AbortController();
+  const interrupt = (): void => failure.abort(signal!.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener('abort', interrupt);
+
+  const results: BundleResult[] = [];
+  let [left, wake] = [work.bundles.length, (): void => undefined];
+  const onResult = (index: number, result: BundleResult): void => {
+    results[index] = result;
+    if (--left === 0) wake();
+  };
+  const runner = new StageRunner(work, failure.signal);
+  const assignment = { work, next: new Int32Array(new SharedArrayBuffer(4)) };
+  let helpers: Worker[] = [];
+  const timers = [
+    setTimeout(() => {
+      if (ownBundle)
+        helpers = startHelpers(
+          ownBundle,
+          assignment,
+          { onResult, onError: (error) => failure.abort(error) },
+          numWorkers,
+        );
+    }, HELP_AFTER_MS),
+    onCounters &&
+      setInterval(
+        () =>
+          onCounters(addUp([runner.counters(), ...results.flat().map(({ counters }) => counters)])),
+        REPORT_EVERY_MS,
+      ),
+  ];
+
+  try {
+    await takeBundles(assignment, runner, onResult);
+    if (left > 0 && !failure.signal.aborted) {
+      await new Promise<void>((resolve) =>
+        failure.signal.addEventListener('abort', (wake = resolve as () => void)),
+      );
     }
-    const sides = sideInputNames(transform);
-    const aliases = sides.map((name) => [name, asSideInput(inputs[name]!)]);
-    result[id] = { ...transform, inputs: { ...inputs, ...Object.fromEntries(aliases) } };
-    for (const [name, input] of Object.entries(inputs)) {
-      if (sides.includes(name) || made.includes(input)) continue;
-      result[`replay ${input}`] = edge(SOURCE_URNS.replay, input, { outputs: { main: input } });
-    }
+    // A stage that finished is done even if an interrupt came late: it may have been the commit.
+    if (left > 0) failure.signal.throwIfAborted();
+    return results;
+  } finally {
+    timers.forEach(clearTimeout);
+    signal?.removeEventListener('abort', interrupt);
+    await Promise.all(helpers.map((helper) => helper.terminate()));
   }
-  for (const input of kept) {
-    // The SDK takes a transform without outputs for a composite, and would skip it.
-    const ends = { inputs: { main: input }, outputs: { main: `kept ${input}` } };
-    result[`keep ${input}`] = edge(KEEP_URN, input, ends);
-  }
-  return result;
-}
-
-function countersOf(processors: BundleProcessor[]): Counters {
-  const ids = new MetricsShortIdCache();
-  const infos = processors.flatMap((processor) =>
-    [...processor.monitoringData(ids)].map(([id, payload]) => ids.asMonitoringInfo(id, payload)),
-  );
-  return countersIn(infos);
-}
-
-function noDataChannel(): never {
-  throw new Error('A local stage has no data channel.');
 }
 
 /** Runs a graph in this process, and returns its Beam counters. */
 export async function runLocally(
-  pipeline: runnerApi.Pipeline,
-  { signal, onCounters }: RunControls = {},
+  { components }: runnerApi.Pipeline,
+  options: Options = {},
 ): Promise<Counters> {
-  const components = pipeline.components!;
-  const pcollections = { ...components.pcollections };
-  for (const [id, collection] of Object.entries(pcollections))
-    pcollections[asSideInput(id)] = collection;
-  const kept = new KeptCollections(components);
-  const processors: BundleProcessor[] = [];
-  const timer =
-    onCounters && setInterval(() => onCounters(countersOf(processors)), REPORT_EVERY_MS);
-  try {
-    for (const stage of planStages(components)) {
-      const descriptor = {
-        ...fnApi.ProcessBundleDescriptor.create(),
-        ...components,
-        pcollections,
-        transforms: withEdges(stage),
-      };
-      if (signal) abortSignals.set(descriptor, signal);
-      const processor = new BundleProcessor(
-        descriptor,
-        noDataChannel,
-        kept,
-        Object.values(SOURCE_URNS),
-      );
-      processors.push(processor);
-      // What `processor.process` does, less the debug line that it prints on stdout.
-      const ordered = processor.topologicallyOrderedOperators;
-      for (const operator of ordered.toReversed()) await operator.startBundle();
-      for (const operator of ordered) await operator.finishBundle();
-    }
-    return countersOf(processors);
-  } finally {
-    clearInterval(timer);
+  const kept: Collections = {};
+  let counters: Counters = {};
+  const { onCounters } = options;
+  for (const stage of planStages(components!)) {
+    const results = await runStage(stageWork(components!, stage, kept), {
+      ...options,
+      onCounters: onCounters && ((latest) => onCounters(addUp([counters, latest]))),
+    });
+    counters = addUp([counters, ...results.map((result) => result.counters)]);
+    for (const collection of stage.kept)
+      kept[collection] = results.flatMap((result) => result.kept[collection] ?? []);
   }
+  return counters;
 }

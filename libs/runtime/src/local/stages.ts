@@ -4,13 +4,11 @@ import { groupByKey, runnerApi } from '../sdk/internals';
 /** Transforms that run fused, element by element, once the stages before them have finished. */
 export interface Stage {
   transforms: Record<string, runnerApi.PTransform>;
-  /** Collections that this stage makes and a later one reads. */
-  kept: Set<string>;
+  /** The collections that come in from outside. One with `groups` is the grouping of that other. */
+  sources: { collection: string; isImpulse?: boolean; groups?: string }[];
+  /** The collections that this stage makes and a later one reads. */
+  kept: string[];
 }
-
-/** Impulses and groupings start a stage, and the runner itself supplies their output. */
-export const isSource = ({ spec }: runnerApi.PTransform): boolean =>
-  spec?.urn === impulse.urn || spec?.urn === groupByKey.urn;
 
 export function sideInputNames({ spec }: runnerApi.PTransform): string[] {
   if (spec?.urn !== parDo.urn) return [];
@@ -25,20 +23,29 @@ export function planStages(components: runnerApi.Components): Stage[] {
   // The SDK lists transforms in the order they were applied, so producers come first.
   for (const [id, transform] of Object.entries(components.transforms)) {
     if (transform.subtransforms.length > 0 || !transform.spec) continue;
+    const [isImpulse, isGrouping] = [
+      transform.spec.urn === impulse.urn,
+      transform.spec.urn === groupByKey.urn,
+    ];
     const sides = sideInputNames(transform);
-    const inputs = Object.entries(transform.inputs);
-    const index = Math.max(
-      0,
-      ...inputs.map(
-        ([name, input]) =>
-          madeIn.get(input)! + (isSource(transform) || sides.includes(name) ? 1 : 0),
-      ),
-    );
-    (stages[index] ??= { transforms: {}, kept: new Set() }).transforms[id] = transform;
-    for (const [, input] of inputs) {
-      if (madeIn.get(input)! < index) stages[madeIn.get(input)!]!.kept.add(input);
+    const inputs = Object.entries(transform.inputs).map(([name, collection]) => ({
+      collection,
+      from: madeIn.get(collection)!,
+      isWhole: isGrouping || sides.includes(name),
+    }));
+    const index = Math.max(0, ...inputs.map(({ from, isWhole }) => from + Number(isWhole)));
+    const stage = (stages[index] ??= { transforms: {}, sources: [], kept: [] });
+
+    const outputs = Object.values(transform.outputs);
+    if (isImpulse || isGrouping)
+      stage.sources.push({ collection: outputs[0]!, isImpulse, groups: inputs[0]?.collection });
+    else stage.transforms[id] = transform;
+    for (const { collection, from, isWhole } of inputs.filter((input) => input.from < index)) {
+      if (!stages[from]!.kept.includes(collection)) stages[from]!.kept.push(collection);
+      if (!isWhole && !stage.sources.some((source) => source.collection === collection))
+        stage.sources.push({ collection });
     }
-    for (const output of Object.values(transform.outputs)) madeIn.set(output, index);
+    for (const output of outputs) madeIn.set(output, index);
   }
   return stages;
 }

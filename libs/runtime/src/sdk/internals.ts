@@ -6,7 +6,7 @@ export { Context, globalRegistry } from 'apache-beam/coders/coders';
 export type { Coder } from 'apache-beam/coders/coders';
 export { KVCoder, PaneInfoCoder } from 'apache-beam/coders/required_coders';
 export { StrUtf8Coder } from 'apache-beam/coders/standard_coders';
-export { Pipeline } from 'apache-beam/internal/pipeline';
+export { Pipeline, PipelineContext } from 'apache-beam/internal/pipeline';
 export * as fnApi from 'apache-beam/proto/beam_fn_api';
 export * as runnerApi from 'apache-beam/proto/beam_runner_api';
 export { groupByKey, withCoderInternal } from 'apache-beam/transforms/internal';

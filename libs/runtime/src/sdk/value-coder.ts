@@ -1,6 +1,6 @@
 import { deserialize, serialize } from 'node:v8';
 import { Reader, type Writer, Writer as BufferWriter } from 'protobufjs';
-import { type Coder, Context, globalRegistry, type runnerApi } from './internals';
+import { type Coder, Context, globalRegistry, PipelineContext, type runnerApi } from './internals';
 
 const URN = 'headrace:coder:v8:v1';
 
@@ -34,4 +34,8 @@ export function* decodeAll<T>(bytes: Uint8Array, coder: Coder<T>): Generator<T> 
   for (const reader = new Reader(bytes); reader.pos < reader.len;) {
     yield coder.decode(reader, Context.needsDelimiters);
   }
+}
+
+export function coderOf(components: runnerApi.Components, collection: string): Coder<unknown> {
+  return new PipelineContext(components, '').getCoder(components.pcollections[collection]!.coderId);
 }

@@ -1,7 +1,9 @@
 import { parseArgs } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import { runMain } from '@headrace/base';
 import { camelCase } from '@headrace/catalog';
 import type { PipelineDefinition, PipelineTypes } from '../job/define-pipeline';
+import { helpWithStage } from '../local/threads';
 
 /** Reads `--x=y`, `--x y` and a bare `--x`, whatever the names. A repeated flag makes a list. */
 export function readFlags(args: string[]): Record<string, string> {
@@ -19,10 +21,11 @@ export function readFlags(args: string[]): Record<string, string> {
 }
 
 /**
- * What a pipeline's bundle does when a runner starts it as a program: it is a worker when it is
- * given a worker's flags, and a Flex Template's launcher otherwise.
+ * What a pipeline's bundle does when a runner starts it as a program: in a thread it helps the local
+ * runner; given a worker's flags it is a worker; and otherwise it is a Flex Template's launcher.
  */
 export function bundleMain<T extends PipelineTypes>(pipeline: PipelineDefinition<T>): void {
+  if (!isMainThread) return void helpWithStage();
   runMain(async () => {
     const flags = readFlags(process.argv.slice(2));
     const { id, provisionEndpoint, controlEndpoint } = flags;

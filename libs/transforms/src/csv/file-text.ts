@@ -9,6 +9,9 @@ export interface TextFile extends StoredFile {
   encoding: string;
 }
 
+/** Strings this small stay in the processor's cache, and in the part of the heap that is cheap to clear. */
+const TEXT_BYTES = 60_000;
+
 interface Range {
   start?: number;
   end?: number;
@@ -63,9 +66,11 @@ export async function* readText(
   const decoder = decoderFor(file.encoding);
   let skip = range.skip ?? 0;
   for await (const chunk of readBytes(file, range)) {
-    const text = decoder.write(chunk);
-    yield text.slice(skip);
-    skip = Math.max(0, skip - text.length);
+    for (let at = 0; at < chunk.length; at += TEXT_BYTES) {
+      const text = decoder.write(chunk.subarray(at, at + TEXT_BYTES));
+      yield text.slice(skip);
+      skip = Math.max(0, skip - text.length);
+    }
   }
   yield decoder.end().slice(skip);
 }

@@ -8,7 +8,7 @@ import { type Detected, detectLayout, type Layout } from './layout';
 import { feed, RecordScanner } from './record-scanner';
 
 /** Large enough to make a split's overhead vanish, small enough to keep many workers busy. */
-const SPLIT_BYTES = 16 << 20;
+const SPLIT_BYTES = 4 << 20;
 
 /** A run of whole records that one worker reads. */
 export interface Split {

@@ -60,7 +60,8 @@ function parseFields(text: string, isComplete: boolean, grammar: Grammar): Parse
     let value: string | undefined;
     if (text[open] === '"') {
       const close = closingQuote(text, open, grammar);
-      if (close < 0) {
+      // A quote that is the last character so far may be the first of two.
+      if (close < 0 || (close === text.length - 1 && !isComplete)) {
         return isComplete
           ? { end: lineEndFrom(text, open), fields, fault: 'unclosed-quote' }
           : undefined;

@@ -6,8 +6,8 @@ import { KEPT_CHARACTERS, RunawayRecord } from './runaway-record';
 const BYTE_ORDER_MARK = 0xfeff;
 
 /**
- * Cuts text into records. It decides about a record only when a full record's length of text lies
- * ahead, or the end of the file, so the result never depends on how the text was chunked or split.
+ * Cuts text into records. It gives a record out only once further text could not change it, so the
+ * result never depends on how the text was chunked or split.
  */
 export class RecordScanner {
   /** The line on which the next record starts. */
@@ -38,7 +38,8 @@ export class RecordScanner {
 
   push(text: string): void {
     this.incoming += text;
-    if (this.incoming.length >= this.grammar.maxRecordBytes) this.takeIncoming();
+    // A long record is looked at again only when the text has doubled.
+    if (this.incoming.length >= this.text.length - this.position) this.takeIncoming();
   }
 
   end(): void {
@@ -57,19 +58,18 @@ export class RecordScanner {
   /** The next record; undefined when more text is needed or none is left. */
   next(wantFields = true): CsvRecord | undefined {
     if (this.runaway) return this.finishRunaway(this.runaway);
-    if (!this.canDecide() || this.position === this.text.length) return undefined;
+    if (this.position === this.text.length) return undefined;
     // Exports that were joined each bring their own mark.
-    if (this.text.charCodeAt(this.position) === BYTE_ORDER_MARK) this.position++;
-
-    const start = this.position;
+    const start = this.position + Number(this.text.charCodeAt(this.position) === BYTE_ORDER_MARK);
     if (this.nextLf < start) this.nextLf = this.find('\n', start);
     if (this.nextCr < start) this.nextCr = this.find('\r', start);
     if (this.nextQuote < start) this.nextQuote = this.find('"', start);
     const end = Math.min(this.nextLf, this.nextCr);
     // No character takes more than three bytes for each of its UTF-16 units.
     if (this.nextQuote < end || (end - start) * 3 > this.grammar.maxRecordBytes) {
-      return this.nextCarefully();
+      return this.nextCarefully(start);
     }
+    if (!this.seesLineEnd(end)) return undefined;
 
     const fields = wantFields ? this.plainFields(start, end) : [];
     const record = { line: this.line, text: this.text.slice(start, end), fields, fault: undefined };
@@ -77,18 +77,21 @@ export class RecordScanner {
     return record;
   }
 
-  private nextCarefully(): CsvRecord | undefined {
+  private nextCarefully(start: number): CsvRecord | undefined {
     const { grammar, line } = this;
-    const [ahead, isComplete] = this.ahead();
+    const [ahead, isComplete] = this.ahead(start);
     const parsed = parseQuotedRecord(ahead, isComplete, grammar);
-    if (!parsed)
+    if (!parsed) {
+      if (!this.seesLongestRecord()) return undefined;
+      this.position = start;
       return this.finishRunaway((this.runaway = new RunawayRecord(line, ahead, grammar)));
+    }
+    const end = start + parsed.end;
+    if (!this.seesLineEnd(end)) return undefined;
 
     const text = ahead.slice(0, parsed.end);
-    if (this.position + parsed.end > Math.min(this.nextLf, this.nextCr)) {
-      this.line += countLineBreaks(text);
-    }
-    this.passLineEnd(this.position + parsed.end);
+    if (end > Math.min(this.nextLf, this.nextCr)) this.line += countLineBreaks(text);
+    this.passLineEnd(end);
     if (
       text.length * 3 > grammar.maxRecordBytes &&
       Buffer.byteLength(text) > grammar.maxRecordBytes
@@ -100,8 +103,8 @@ export class RecordScanner {
 
   private finishRunaway(runaway: RunawayRecord): CsvRecord | undefined {
     while (!runaway.isDone) {
-      if (!this.canDecide()) return undefined;
-      this.position += runaway.step(...this.ahead());
+      if (!this.seesLongestRecord()) return undefined;
+      this.position += runaway.step(...this.ahead(this.position));
     }
     this.runaway = undefined;
     this.line += runaway.lineBreaks;
@@ -135,14 +138,19 @@ export class RecordScanner {
     return index < 0 ? this.text.length : index;
   }
 
-  /** One character more than the longest record, and whether that is all there is. */
-  private ahead(): [text: string, isComplete: boolean] {
-    const end = this.position + this.grammar.maxRecordBytes + 1;
-    return [this.text.slice(this.position, end), end > this.text.length];
+  /** Up to one character more than the longest record, and whether that is all there will be. */
+  private ahead(start: number): [text: string, isComplete: boolean] {
+    const end = start + this.grammar.maxRecordBytes + 1;
+    return [this.text.slice(start, end), this.hasEnded && end > this.text.length];
   }
 
-  private canDecide(): boolean {
-    // Besides the longest record: a byte-order mark before it, and CRLF after.
+  /** A CR is known to stand alone only when the character after it is here too. */
+  private seesLineEnd(end: number): boolean {
+    return end + 1 < this.text.length || this.hasEnded;
+  }
+
+  /** With a byte-order mark before it, and CRLF after. */
+  private seesLongestRecord(): boolean {
     return this.hasEnded || this.text.length - this.position > this.grammar.maxRecordBytes + 3;
   }
 

@@ -22,6 +22,7 @@ function newJob(): Job {
   const staging = scratch();
   return {
     id: 'run',
+    cloud: {},
     staging,
     workingFolder: staging,
     warehouse: { kind: 'duckdb', file: `${staging}/w.duckdb` },

@@ -37,17 +37,9 @@ export function loadsFor(
   destinations: readonly Destination[],
   receipts: readonly Receipt[],
 ): Load[] {
-  return destinations.map(({ name, table, approvals, write, scope }) => {
-    const shards = ofKind(receipts, 'shard').filter((shard) => shard.table === table.id);
-    return {
-      name,
-      table,
-      approvals,
-      write,
-      scope,
-      shards: shards.map(({ path }) => path),
-      rows: sum(shards),
-    };
+  return destinations.map((destination) => {
+    const shards = ofKind(receipts, 'shard').filter(({ table }) => table === destination.table.id);
+    return { ...destination, shards: shards.map(({ path }) => path), rows: sum(shards) };
   });
 }
 

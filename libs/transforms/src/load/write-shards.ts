@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { objectEncoder, storeFor } from '@headrace/io';
+import { newShard, type Shard, storeFor } from '@headrace/io';
 import { type Destination, doFn, type Job } from '@headrace/runtime';
 import type { Receipt } from './receipts';
 
@@ -10,26 +10,24 @@ export const writeShards = doFn(
   'WriteShards',
   ({ job, destination }: { job: Job; destination: Destination }) => {
     const table = destination.table.id;
-    const encode = objectEncoder(destination.columns, table);
-    let shard = { chunks: [] as Buffer[], bytes: 0, rows: 0 };
+    let open: { shard: Shard; rows: number } | undefined;
 
     async function* flush(): AsyncGenerator<Receipt> {
-      const { chunks, rows } = shard;
-      if (rows === 0) return;
-      shard = { chunks: [], bytes: 0, rows: 0 };
+      if (!open?.rows) return;
+      const { shard, rows } = open;
+      open = undefined;
       // A retried bundle writes under new names, and only the names that reach the commit count.
-      const path = `${job.staging}/${randomUUID()}.jsonl`;
-      await storeFor(path, job.cloud).write(path, chunks);
+      const path = `${job.staging}/${randomUUID()}.${shard.extension}`;
+      await storeFor(path, job.cloud).write(path, shard.finish());
       yield { kind: 'shard', table, path, rows };
     }
 
     return {
       process(batch: readonly unknown[]) {
-        const chunk = Buffer.from(batch.map((row) => `${encode(row)}\n`).join(''));
-        shard.chunks.push(chunk);
-        shard.bytes += chunk.length;
-        shard.rows += batch.length;
-        return shard.bytes < SHARD_BYTES ? [] : flush();
+        open ??= { shard: newShard(job.warehouse.kind, table, destination.columns), rows: 0 };
+        open.shard.add(batch as object[]);
+        open.rows += batch.length;
+        return open.shard.bytes < SHARD_BYTES ? [] : flush();
       },
       finish: flush,
     };

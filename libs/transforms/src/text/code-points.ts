@@ -8,9 +8,10 @@ export class CodePoints {
     const { values } = this;
     let length = 0;
     for (let index = 0; index < text.length; index++) {
-      const codePoint = text.codePointAt(index)!;
-      values[length++] = codePoint;
-      if (codePoint > 0xffff) index++;
+      // `codePointAt` is much the slower call, and only a surrogate needs it.
+      let code = text.charCodeAt(index);
+      if (code >= 0xd800 && (code = text.codePointAt(index)!) > 0xffff) index++;
+      values[length++] = code;
     }
     this.length = length;
     return this;

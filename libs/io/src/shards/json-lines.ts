@@ -1,0 +1,67 @@
+import type { Field } from '@headrace/catalog';
+import { columnReader } from './column-reader';
+import type { Shard } from './shard-encoder';
+
+type Encode = (value: unknown) => string;
+
+function elementEncoder(field: Field, owner: string): Encode {
+  switch (field.type) {
+    case 'RECORD':
+      return objectEncoder(field.fields ?? [], `${owner}.${field.name}`);
+    // Quoted, so that no JSON parser on the way rounds it to a double.
+    case 'INTEGER':
+      return (value) => `"${value as number | bigint}"`;
+    case 'FLOAT':
+      return (value) => (Number.isFinite(value) ? String(value) : `"${value as number}"`);
+    // Valid JSON has line breaks only between its tokens.
+    case 'JSON':
+      return (value) => (value as string).replace(/[\r\n]/g, ' ');
+    default:
+      return (value) => JSON.stringify(value);
+  }
+}
+
+/** Encodes a column's value, which is not null, as JSON. */
+export function jsonEncoder(field: Field, owner: string): Encode {
+  const encode = elementEncoder(field, owner);
+  return field.mode === 'REPEATED'
+    ? (values) => `[${(values as unknown[]).map(encode).join(',')}]`
+    : encode;
+}
+
+function objectEncoder(fields: readonly Field[], owner: string): Encode {
+  const members = fields.map((field, index) => ({
+    prefix: `${index ? ',' : ''}${JSON.stringify(field.name)}:`,
+    read: columnReader(field, owner),
+    encode: jsonEncoder(field, owner),
+  }));
+  return (row) => {
+    let json = '{';
+    for (const { prefix, read, encode } of members) {
+      const value = read(row as object);
+      json += prefix + (value === null ? 'null' : encode(value));
+    }
+    return `${json}}`;
+  };
+}
+
+export class JsonLinesShard implements Shard {
+  readonly extension = 'jsonl';
+  bytes = 0;
+  private readonly chunks: Buffer[] = [];
+  private readonly encode: Encode;
+
+  constructor(table: string, columns: readonly Field[]) {
+    this.encode = objectEncoder(columns, table);
+  }
+
+  add(rows: readonly object[]): void {
+    const chunk = Buffer.from(rows.map((row) => `${this.encode(row)}\n`).join(''));
+    this.chunks.push(chunk);
+    this.bytes += chunk.length;
+  }
+
+  finish(): Uint8Array[] {
+    return this.chunks;
+  }
+}
