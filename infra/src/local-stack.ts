@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type App, DataResource, LocalBackend, TerraformStack } from 'cdktf';
+import { type App, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
 import { type CatalogContents, projectFolder, shortHash } from '@headrace/catalog';
 import { literal } from './terraform/literal';
 import { logicalId } from './terraform/logical-id';
@@ -43,8 +43,9 @@ export class LocalStack extends TerraformStack {
       name: string,
       triggers: Record<string, string>,
     ): void => {
-      new DataResource(this, id, {
-        triggersReplace: triggers,
+      // CDKTF's own DataResource would run `terraform version` once for each table.
+      const resource = new TerraformResource(this, id, {
+        terraformResourceType: 'terraform_data',
         provisioners: [
           {
             type: 'local-exec',
@@ -55,6 +56,7 @@ export class LocalStack extends TerraformStack {
           },
         ],
       });
+      resource.addOverride('triggers_replace', triggers);
     };
     for (const table of catalog.tables) {
       runNode(logicalId('table', table.id), APPLY_TABLE, table.id, {

@@ -5,17 +5,25 @@ import sys
 
 import apache_beam as beam
 import textdistance
+from apache_beam.metrics import Metrics
 from apache_beam.runners.portability.fn_api_runner import FnApiRunner
 
 COLUMNS = ["source_address", "source_city", "target_address", "target_city"]
 
 
 class Parse(beam.DoFn):
+    input_records = Metrics.counter("headrace", "input_records")
+    correct_records = Metrics.counter("headrace", "correct_records")
+    wrong_records = Metrics.counter("headrace", "wrong_records")
+
     def process(self, line):
+        self.input_records.inc()
         cells = line.split(";")
         if len(cells) == len(COLUMNS):
+            self.correct_records.inc()
             yield dict(zip(COLUMNS, cells))
         else:
+            self.wrong_records.inc()
             yield beam.pvalue.TaggedOutput("errors", {"error": "Wrong number of fields.", "line": line})
 
 

@@ -7,27 +7,23 @@ import type { FieldEntry } from './table-file';
 
 /** Columns as BigQuery returns them, so that the provider finds no difference on the next plan. */
 export function providerFields(fields: readonly Field[]): FieldEntry[] {
-  return fields.map(
-    ({
-      fields: children,
-      maxLength,
-      precision,
-      scale,
-      rangeElementType,
-      policyTags,
-      passedOn,
-      ...plain
-    }) =>
-      compact({
-        ...plain,
-        maxLength: maxLength?.toString(),
-        precision: precision?.toString(),
-        scale: scale?.toString(),
-        rangeElementType: rangeElementType && { type: rangeElementType },
-        policyTags: policyTags && { names: policyTags },
-        ...passedOn,
-        fields: children && providerFields(children),
-      }),
+  return fields.map((field) =>
+    compact({
+      name: field.name,
+      type: field.type,
+      mode: field.mode,
+      description: field.description,
+      maxLength: field.maxLength?.toString(),
+      precision: field.precision?.toString(),
+      scale: field.scale?.toString(),
+      roundingMode: field.roundingMode,
+      rangeElementType: field.rangeElementType && { type: field.rangeElementType },
+      defaultValueExpression: field.defaultValueExpression,
+      policyTags: field.policyTags && { names: field.policyTags },
+      collation: field.collation,
+      fields: field.fields && providerFields(field.fields),
+      ...field.passedOn,
+    }),
   );
 }
 

@@ -13,24 +13,29 @@ function typeOf(value: Value): number {
   return typeof value === 'string' ? 8 : typeof value === 'bigint' ? 6 : 5;
 }
 
-export function varint(value: number): number[] {
-  return value < 128 ? [value] : [(value % 128) + 128, ...varint(Math.floor(value / 128))];
+export function varint(value: number, bytes: number[] = []): number[] {
+  for (; value >= 128; value = Math.floor(value / 128)) bytes.push((value % 128) + 128);
+  bytes.push(value);
+  return bytes;
 }
 
-/** Numbers must not be negative, and lists not empty. */
-export function thrift(value: Value): number[] {
+/** Appends to `bytes`. Numbers must not be negative, and lists not empty. */
+export function thrift(value: Value, bytes: number[] = []): number[] {
   if (typeof value === 'string')
-    return [...varint(Buffer.byteLength(value)), ...Buffer.from(value)];
-  if (typeof value !== 'object') return varint(Number(value) * 2);
-  if (Array.isArray(value)) {
-    const type = typeOf(value[0]!);
-    const head =
-      value.length < 15 ? [value.length * 16 + type] : [0xf0 + type, ...varint(value.length)];
-    return [...head, ...value.flatMap(thrift)];
+    varint(Buffer.byteLength(value), bytes).push(...Buffer.from(value));
+  else if (typeof value !== 'object') varint(Number(value) * 2, bytes);
+  else if (Array.isArray(value)) {
+    bytes.push(Math.min(value.length, 15) * 16 + typeOf(value[0]!));
+    if (value.length >= 15) varint(value.length, bytes);
+    for (const item of value) thrift(item, bytes);
+  } else {
+    let previous = 0;
+    for (const id of Object.keys(value).map(Number)) {
+      bytes.push((id - previous) * 16 + typeOf(value[id]!));
+      thrift(value[id]!, bytes);
+      previous = id;
+    }
+    bytes.push(0);
   }
-  const fields = Object.entries(value).flatMap(([id, field]: [string, Value], index, all) => [
-    (Number(id) - Number(all[index - 1]?.[0] ?? 0)) * 16 + typeOf(field),
-    ...thrift(field),
-  ]);
-  return [...fields, 0];
+  return bytes;
 }

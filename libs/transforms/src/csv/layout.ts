@@ -103,7 +103,7 @@ function withoutHeader(file: string, samples: Sample[], options: CsvOptions): De
   const fitting = samples.filter(
     ({ rows }) => usualWidth(rows, header.length) === rowWidth(header, rows),
   );
-  const [sample, rival] = isSingle || samples.length === 1 ? samples.slice(0, 1) : fitting;
+  const [sample, rival] = isSingle || options.delimiter ? samples.slice(0, 1) : fitting;
   if (!sample) {
     throw new UserError(
       `${file}: with --no-header a row must have ${count(header.length, 'field')} ` +

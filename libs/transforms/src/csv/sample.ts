@@ -36,7 +36,8 @@ function sampleWith(head: string, grammar: Grammar): Sample {
 export function takeSamples(head: string, options: CsvOptions): Sample[] {
   const declared = SEPARATOR_LINE.exec(head.slice(0, 200).split(/[\r\n]/, 1)[0]!)?.[1];
   const known = declared ?? options.delimiter;
-  return (known ? [known] : [...USUAL_DELIMITERS.keys()]).map((delimiter) =>
+  const present = [...USUAL_DELIMITERS.keys()].filter((delimiter) => head.includes(delimiter));
+  return (known ? [known] : present.length ? present : [',']).map((delimiter) =>
     sampleWith(head, {
       delimiter,
       backslashEscapes: options.quoteEscape === 'backslash',
