@@ -5,7 +5,7 @@ import type { Load } from '../warehouse/warehouse';
 const MOST_ORDERED_ROWS = 100_000;
 
 /** Left alone, DuckDB keeps all that it has written in memory. Each of its threads needs a share. */
-export const MEMORY_LIMIT = `SET memory_limit = '256MB'; SET threads = ${Math.min(availableParallelism(), 4)}`;
+export const MEMORY_LIMIT = `SET memory_limit = '128MB'; SET threads = ${Math.min(availableParallelism(), 4)}`;
 
 export function loadSettings(loads: readonly Load[]): string {
   const isSmall = loads.every(({ rows }) => rows <= MOST_ORDERED_ROWS);

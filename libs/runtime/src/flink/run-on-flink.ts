@@ -5,6 +5,7 @@ import { UsageError, UserError } from '@headrace/base';
 import type { Launch } from '../job/prepare-run';
 import { ownBundle } from '../own-bundle';
 import { withWorkers, type WorkerSource } from '../sdk/environments';
+import { hoistSideInputs } from './hoist-side-inputs';
 import { runOnJobServer } from './job-client';
 import { startJobServer } from './job-server';
 
@@ -40,7 +41,7 @@ export async function runOnFlink(launch: Launch): Promise<void> {
     throw new UsageError(
       'A job server has its own cluster. Give --job-endpoint or --flink-master, not both.',
     );
-  const graph = withWorkers(launch.graph, workerSource(launch));
+  const graph = withWorkers(hoistSideInputs(launch.graph), workerSource(launch));
   const options = {
     job_name: name,
     parallelism: `${numWorkers}`,

@@ -29,6 +29,8 @@ export const DO_FN_URN = 'headrace:dofn:v1';
 export interface DoFnReference {
   name: string;
   config: unknown;
+  /** Where its side inputs are declared, and under which names, if a step above it holds them. */
+  borrowed?: { from: string; names: Record<string, string> };
 }
 
 const registry = new Map<string, AnyStartBundle>();

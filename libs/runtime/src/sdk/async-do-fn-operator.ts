@@ -20,8 +20,8 @@ class AsyncDoFnOperator implements operators.IOperator {
 
   constructor(
     readonly transformId: string,
-    private readonly transform: runnerApi.PTransform,
-    private readonly payload: runnerApi.ParDoPayload,
+    transform: runnerApi.PTransform,
+    payload: runnerApi.ParDoPayload,
     private readonly context: Context,
   ) {
     this.reference = JSON.parse(Buffer.from(payload.doFn!.payload).toString()) as DoFnReference;
@@ -58,13 +58,26 @@ class AsyncDoFnOperator implements operators.IOperator {
   }
 
   private async readSideInputs(): Promise<Record<string, unknown[]>> {
+    const { borrowed } = this.reference;
+    const ownerId = borrowed?.from ?? this.transformId;
+    const owner = this.context.descriptor.transforms[ownerId]!;
+    const payload = runnerApi.ParDoPayload.fromBinary(owner.spec!.payload);
+    const sides = createSideInputInfo(owner, payload, this.context);
+
     const sideInputs: Record<string, unknown[]> = {};
-    for (const [name, side] of createSideInputInfo(this.transform, this.payload, this.context)) {
-      const access = this.payload.sideInputs[name]!.accessPattern!.urn;
-      const key = createStateKey(this.transformId, access, name, GLOBAL_WINDOW, side.windowCoder);
+    for (const name of Object.keys(borrowed?.names ?? payload.sideInputs)) {
+      const id = borrowed?.names[name] ?? name;
+      const { windowCoder, elementCoder } = sides.get(id)!;
+      const key = createStateKey(
+        ownerId,
+        payload.sideInputs[id]!.accessPattern!.urn,
+        id,
+        GLOBAL_WINDOW,
+        windowCoder,
+      );
       const state = this.context
         .getStateProvider()
-        .getState(key, (bytes) => [...decodeAll(bytes, side.elementCoder)]);
+        .getState(key, (bytes) => [...decodeAll(bytes, elementCoder)]);
       sideInputs[name] = state.type === 'value' ? state.value : await state.promise;
     }
     return sideInputs;

@@ -112,6 +112,10 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
       }
       const output = outputs.get(instructionId);
       const response = () => responses.get(instructionId);
+      // Like Flink, this reads the output only once the bundle has been reported done.
+      data.pause();
+      await until(() => state.hasDataBroken || response());
+      data.resume();
       await until(
         () => state.hasDataBroken || response()?.error || (response() && output.isClosed),
       );

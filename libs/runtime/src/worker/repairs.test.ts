@@ -1,5 +1,5 @@
 // Each test shows the stock worker's fault, applies one repair, and shows it gone. The repairs stay
-// applied, so the order matters: the second test needs the stock data channel.
+// applied, so each fault is shown before its repair is first used.
 import { setTimeout } from 'node:timers/promises';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { doFn } from '../graph/do-fn';
@@ -41,6 +41,11 @@ it('sends each output once', async () => {
   expect((await outputOf(fanOut, [110])).length).toBeGreaterThan(110);
   sendOutputOnce();
   expect((await outputOf(fanOut, [110])).map(Number)).toEqual([...Array(110).keys()]);
+});
+
+it('finishes a bundle whose output the runner is not reading yet', async () => {
+  const large = doFn('Large', () => ({ process: (n) => Array(n).fill('x'.repeat(1.1e6)) }));
+  expect((await outputOf((input) => large(input, undefined), [60])).length).toBe(60);
 });
 
 it('takes an element of 5 MB', async () => {

@@ -1,9 +1,9 @@
 // The SDK's sink replaces its buffer only after an await. Once the buffer passes 1 MB, every further
 // output of the same call sends all of it again.
-import { once } from 'node:events';
+
 import type { WindowedValue } from 'apache-beam';
 import { Writer } from 'protobufjs';
-import { Context, fnApi, operators } from '../../sdk/internals';
+import { Context, fnApi, type IDataChannel, operators } from '../../sdk/internals';
 
 const FLUSH_BYTES = 1e6;
 
@@ -13,28 +13,30 @@ export function sendOutputOnce(): void {
     (transformId, transform, context) => {
       const port = fnApi.RemoteGrpcPort.fromBinary(transform.spec!.payload);
       const coder = context.pipelineContext.getCoder(port.coderId);
-      const { dataChannel } = context.getDataChannel(port.apiServiceDescriptor!.url);
+      const channel = context.getDataChannel(port.apiServiceDescriptor!.url);
+      let out: IDataChannel;
       let buffer = new Writer();
-      let drained: Promise<unknown> | undefined;
 
-      async function flush(isLast: boolean): Promise<void> {
-        const address = { instructionId: context.getBundleId(), transformId };
-        const data = [{ ...address, data: buffer.finish(), isLast: false }];
+      // This must not wait for the runner to read: Flink does so only once the bundle has been reported done.
+      function flush(): Promise<void> {
+        const bytes = buffer.finish();
         buffer = new Writer();
-        if (isLast) data.push({ ...address, data: new Uint8Array(), isLast });
-        // Waiting here keeps a fast step from piling its output up in memory.
-        if (dataChannel.write({ data, timers: [] })) return;
-        await (drained ??= once(dataChannel, 'drain').finally(() => (drained = undefined)));
+        return out.sendData(bytes);
       }
 
       return {
         transformId,
-        startBundle: () => Promise.resolve(),
+        async startBundle() {
+          out = channel.getSendChannel(context.getBundleId(), transformId);
+        },
         process(value: WindowedValue<unknown>) {
           coder.encode(value, buffer, Context.needsDelimiters);
-          return buffer.len > FLUSH_BYTES ? flush(false) : operators.NonPromise;
+          return buffer.len > FLUSH_BYTES ? flush() : operators.NonPromise;
         },
-        finishBundle: () => flush(true),
+        async finishBundle() {
+          if (buffer.len > 0) await flush();
+          out.close();
+        },
       };
     },
   );

@@ -1,0 +1,83 @@
+// Flink's portable runner starts a new stage at a step with a side input, and holds all that a stage
+// puts out in memory until its bundle ends. In the middle of a pipeline that would be every row.
+// So the side input is declared on the first step of the chain instead, and the rows stay fused.
+import { parDo } from 'apache-beam';
+import { DO_FN_URN, type DoFnReference } from '../graph/do-fn-registry';
+import { runnerApi } from '../sdk/internals';
+
+interface Step {
+  id: string;
+  transform: runnerApi.PTransform;
+  payload?: runnerApi.ParDoPayload;
+}
+
+class Graph {
+  readonly steps: Step[];
+
+  constructor({ components }: runnerApi.Pipeline) {
+    this.steps = Object.entries(components!.transforms)
+      .filter(([, { subtransforms }]) => subtransforms.length === 0)
+      .map(([id, transform]) => ({
+        id,
+        transform,
+        payload:
+          transform.spec?.urn === parDo.urn
+            ? runnerApi.ParDoPayload.fromBinary(transform.spec.payload)
+            : undefined,
+      }));
+  }
+
+  /** The highest of our own DoFns in the fused chain above `step` that its side inputs do not come from. */
+  hostFor(step: Step): Step | undefined {
+    const sides = Object.keys(step.payload!.sideInputs).map((name) =>
+      this.producerOf(step.transform.inputs[name]!),
+    );
+    let host: Step | undefined;
+    for (let above = step; ;) {
+      above = this.producerOf(above.transform.inputs['main']!);
+      if (!above.payload || sides.some((side) => this.leadsTo(above, side))) return host;
+      if (above.payload.doFn?.urn === DO_FN_URN) host = above;
+      // A step with side inputs of its own starts the stage.
+      if (Object.keys(above.payload.sideInputs).length > 0)
+        return host === above ? host : undefined;
+    }
+  }
+
+  private producerOf(collection: string): Step {
+    return this.steps.find(({ transform }) =>
+      Object.values(transform.outputs).includes(collection),
+    )!;
+  }
+
+  private leadsTo(from: Step, to: Step): boolean {
+    return (
+      from === to ||
+      Object.values(to.transform.inputs).some((input) => this.leadsTo(from, this.producerOf(input)))
+    );
+  }
+}
+
+export function hoistSideInputs(pipeline: runnerApi.Pipeline): runnerApi.Pipeline {
+  const copy = runnerApi.Pipeline.clone(pipeline);
+  const graph = new Graph(copy);
+  for (const step of graph.steps) {
+    const { id, transform, payload } = step;
+    if (payload?.doFn?.urn !== DO_FN_URN || Object.keys(payload.sideInputs).length === 0) continue;
+    const host = graph.hostFor(step);
+    if (!host) continue;
+
+    const reference = JSON.parse(Buffer.from(payload.doFn.payload).toString()) as DoFnReference;
+    reference.borrowed = { from: host.id, names: {} };
+    for (const [name, sideInput] of Object.entries(payload.sideInputs)) {
+      const alias = (reference.borrowed.names[name] = `${id}_${name}`);
+      host.transform.inputs[alias] = transform.inputs[name]!;
+      host.payload!.sideInputs[alias] = sideInput;
+      Reflect.deleteProperty(transform.inputs, name);
+    }
+    payload.sideInputs = {};
+    payload.doFn.payload = Buffer.from(JSON.stringify(reference));
+    for (const changed of [step, host])
+      changed.transform.spec!.payload = runnerApi.ParDoPayload.toBinary(changed.payload!);
+  }
+  return copy;
+}
