@@ -17,6 +17,7 @@ runs:
         terraform_wrapper: false
     # Java, Maven and Go come with the runner.
     - if: inputs.emulators == 'true'
+      id: python
       uses: actions/setup-python@v6
       with:
         python-version: '3.11'
@@ -24,6 +25,6 @@ runs:
       uses: actions/cache@v4
       with:
         path: ~/.cache/headrace
-        key: tools-${{ hashFiles('e2e/src/support/*', 'libs/runtime/src/flink/job-server.ts') }}
+        key: tools-${{ steps.python.outputs.python-version }}-${{ hashFiles('e2e/src/support/*', 'libs/runtime/src/flink/job-server.ts') }}
     - run: npm ci
       shell: bash

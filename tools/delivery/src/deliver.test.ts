@@ -9,11 +9,12 @@ const EVERYTHING = ['infra', 'a-pipeline', 'b-pipeline'];
 function setUp() {
   const cwd = repository(Object.fromEntries(ALL.map((project) => [project, 'first'])));
   const state = { record: { unfinished: [] } };
-  async function deploy(failing?: string) {
+  async function deploy(failing?: string, isRerun = false) {
     const outcome = { deployed: [], base: undefined, said: '' };
     await deliver({
       cwd,
       environment: 'dev',
+      isRerun,
       records: {
         read: async () => state.record,
         write: async (record) => void (state.record = record),
@@ -76,7 +77,7 @@ it('deploys everything after a force-push, and says why', async () => {
   commit(cwd, { infra: 'second' });
   await deploy();
   git(cwd, 'reset', '--hard', first);
-  git(cwd, 'update-ref', 'refs/remotes/origin/main', first);
+
   expect(await deploy()).toEqual({
     deployed: EVERYTHING,
     base: first,
@@ -90,10 +91,10 @@ it('deploys everything after a force-push, and says why', async () => {
 
 it('does not roll back when an old run is started again', async () => {
   const { cwd, deploy } = setUp();
-  git(cwd, 'update-ref', 'refs/remotes/origin/main', commit(cwd, { infra: 'second' }));
+  commit(cwd, { infra: 'second' });
   await deploy();
   git(cwd, 'switch', '--detach', 'HEAD~');
-  expect(await deploy()).toMatchObject({
+  expect(await deploy(undefined, true)).toMatchObject({
     deployed: [],
     said: expect.stringContaining('already runs a newer commit'),
   });

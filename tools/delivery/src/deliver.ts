@@ -8,6 +8,8 @@ interface Delivery {
   records: RecordStore;
   nx: Nx;
   say(message: string): void;
+  /** Whether an earlier run was started again. Git cannot tell that from a force-push back in time. */
+  isRerun: boolean;
   /** Approvals added after this commit count. Left out, it is the last deployed one. */
   approvalsBase?: string;
 }
@@ -48,14 +50,9 @@ export async function deliver(delivery: Delivery): Promise<void> {
   const record = await records.read();
   const head = askGit(cwd, 'rev-parse', 'HEAD')!;
   const { commit } = record;
-  if (
-    commit &&
-    commit !== head &&
-    isAncestor(cwd, head, commit) &&
-    isAncestor(cwd, commit, 'origin/main')
-  ) {
+  if (delivery.isRerun && commit && commit !== head && isAncestor(cwd, head, commit)) {
     return say(
-      `Skipped ${environment}: it already runs a newer commit of main, ${commit}. To roll back, revert on main.`,
+      `Skipped ${environment}: it already runs a newer commit, ${commit}. To deploy main as it is now, start the workflow by hand.`,
     );
   }
 

@@ -81,6 +81,7 @@ const STEPS: Record<string, () => unknown> = {
       nx,
       say,
       approvalsBase,
+      isRerun: variable('GITHUB_RUN_ATTEMPT') !== '1',
     });
   },
 };

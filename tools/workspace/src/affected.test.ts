@@ -18,11 +18,12 @@ it('a change deploys only what it affects', { timeout: 400_000 }, () => {
     ).sort();
   };
   const expected = {
-    'schemas/tables/shop/orders.json': ['infra'],
+    'schemas/tables/unnamed/by_any_pipeline.json': ['infra'],
     'schemas/tables/address_match/results.json': ['address-match', 'infra'],
     'apps/address-match/src/steps.ts': ['address-match'],
     'libs/transforms/src/text/sorensen.ts': catalog.pipelineNames(),
     'tools/build/Dockerfile': catalog.pipelineNames(),
+    'tools/test-support/src/files.ts': [],
     'docs/csv.md': [],
   };
   expect(Object.fromEntries(Object.keys(expected).map((path) => [path, deployedBy(path)]))).toEqual(

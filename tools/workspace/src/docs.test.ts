@@ -15,6 +15,10 @@ it.skipIf(lacks('terraform'))(
   { timeout: 900_000 },
   () => {
     const cwd = workspaceCopy();
+    // Whoever has followed the walk-through has these already.
+    const made =
+      'schemas/tables/shop/orders.json schemas/tables/word_count schemas/pipelines/word-count.json apps/word-count';
+    shell(cwd, `rm -rf ${made} && git commit --all --allow-empty --message Reset`);
     const output = shell(cwd, commandsIn('docs/walkthrough.md'), { TF_CLI_ARGS: '-no-color' });
     expect(output).toContain('shop.orders: safe [table-added]');
     expect(output).toContain('shop.orders: drops-data [column-removed]');

@@ -71,6 +71,11 @@ it('returns every type exactly as it was written', async () => {
       }),
       [{ b: ['AP8='] }],
     ],
+    [field('js', 'JSON', { mode: 'REPEATED' }), ['123456789012345678.25', '"a"']],
+    [
+      field('deep', 'RECORD', { fields: [field('j', 'JSON'), field('f', 'FLOAT')] }),
+      { j: '[0.12345678901234567890123]', f: -0 },
+    ],
     [field('constructor', 'BOOLEAN'), true],
   ];
   const row = Object.fromEntries(columns.map(([{ name }, value]) => [name, value]));

@@ -7,7 +7,7 @@ import { displayPath, type Field, tableId } from '@headrace/catalog';
 import type { Definition, Load, QueryPage, Run, Target, Warehouse } from '../warehouse/warehouse';
 import { connect, explainDuckDbError } from './connection';
 import { evolve, judgeChange, warningsFor } from './evolve';
-import { loadSettings, MEMORY_LIMIT } from './load-settings';
+import { loadSettings, memoryLimit } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
 import { identifier, insertShards, qualified } from './sql';
@@ -59,8 +59,8 @@ export class DuckDbWarehouse implements Warehouse {
         for (const load of loads) await commitLoad(connection, runId, load);
       }, signal);
     const settings = loadSettings(loads);
-    // A very wide table needs more than the limit. The first attempt has been rolled back.
-    await attempt(`${settings}; ${MEMORY_LIMIT}`).catch((error: unknown) =>
+    // Very large rows need more than the limit. The first attempt has been rolled back.
+    await attempt(`${settings}; ${memoryLimit(loads)}`).catch((error: unknown) =>
       /Out of Memory/.test(messageOf(error)) ? attempt(settings) : Promise.reject(error),
     );
   }

@@ -4,8 +4,14 @@ import type { Load } from '../warehouse/warehouse';
 /** Keeping the order of the input takes a second pass, which only a small load does not notice. */
 const MOST_ORDERED_ROWS = 100_000;
 
+/** Each column needs buffers of its own, so a wider table would only run into the limit. */
+const MOST_LIMITED_COLUMNS = 100;
+
 /** Left alone, DuckDB keeps all that it has written in memory. Each of its threads needs a share. */
-export const MEMORY_LIMIT = `SET memory_limit = '128MB'; SET threads = ${Math.min(availableParallelism(), 4)}`;
+export function memoryLimit(loads: readonly Load[]): string {
+  if (loads.some(({ table }) => table.fields.length > MOST_LIMITED_COLUMNS)) return '';
+  return `SET memory_limit = '128MB'; SET threads = ${Math.min(availableParallelism(), 4)}`;
+}
 
 export function loadSettings(loads: readonly Load[]): string {
   const isSmall = loads.every(({ rows }) => rows <= MOST_ORDERED_ROWS);

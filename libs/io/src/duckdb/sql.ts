@@ -23,14 +23,20 @@ const PLAIN_TYPES: Partial<Record<FieldType, string>> = {
   JSON: 'JSON',
 };
 
+/** What a shard holds as text, at any depth. Parsed along with its row, JSON would lose digits. */
+const DECODERS: Partial<Record<FieldType, (text: string) => string>> = {
+  BYTES: (text) => `from_base64(${text})`,
+  JSON: (text) => `CAST(${text} AS JSON)`,
+};
+
 const MAX_DECIMAL_DIGITS = 38;
 
-function elementType(field: Field, bytesAs: string): string {
+function elementType(field: Field, inShard: boolean): string {
   const { type, precision, scale = 0 } = field;
-  if (type === 'BYTES') return bytesAs;
+  if (inShard && type in DECODERS) return 'VARCHAR';
   if (type === 'RECORD') {
     const members = field.fields!.map(
-      (child) => `${identifier(child.name)} ${columnType(child, bytesAs)}`,
+      (child) => `${identifier(child.name)} ${columnType(child, inShard)}`,
     );
     return `STRUCT(${members.join(', ')})`;
   }
@@ -45,8 +51,8 @@ function elementType(field: Field, bytesAs: string): string {
   return type === 'NUMERIC' ? 'DECIMAL(38, 9)' : (PLAIN_TYPES[type] ?? 'VARCHAR');
 }
 
-function columnType(field: Field, bytesAs = 'BLOB'): string {
-  return elementType(field, bytesAs) + (field.mode === 'REPEATED' ? '[]' : '');
+function columnType(field: Field, inShard = false): string {
+  return elementType(field, inShard) + (field.mode === 'REPEATED' ? '[]' : '');
 }
 
 export function createTable(name: TableName, fields: readonly Field[]): string {
@@ -57,22 +63,20 @@ export function createTable(name: TableName, fields: readonly Field[]): string {
   return `CREATE OR REPLACE TABLE ${qualified(name)} (${columns.join(', ')})`;
 }
 
-const holdsBytes = (field: Field): boolean =>
-  field.type === 'BYTES' || (field.fields?.some(holdsBytes) ?? false);
+const holdsEncoded = (field: Field): boolean =>
+  field.type in DECODERS || (field.fields?.some(holdsEncoded) ?? false);
 
-/** Shards hold BYTES as base64, at any depth. */
-function decodingBytes(field: Field, value: string, depth = 0): string {
-  if (!holdsBytes(field)) return value;
+function decoding(field: Field, value: string, depth = 0): string {
+  if (!holdsEncoded(field)) return value;
   if (field.mode === 'REPEATED') {
     const item = identifier(`item.${depth}`);
-    const decoded = decodingBytes({ ...field, mode: 'REQUIRED' }, item, depth + 1);
-    return `list_transform(${value}, lambda ${item}: ${decoded})`;
+    return `list_transform(${value}, lambda ${item}: ${decoding({ ...field, mode: 'REQUIRED' }, item, depth + 1)})`;
   }
-  if (field.type === 'BYTES') return `from_base64(${value})`;
-  const members = field.fields!.map((child) => {
-    const member = decodingBytes(child, `${value}[${literal(child.name)}]`, depth);
-    return `${identifier(child.name)} := ${member}`;
-  });
+  if (!field.fields) return DECODERS[field.type]!(value);
+  const members = field.fields.map(
+    (child) =>
+      `${identifier(child.name)} := ${decoding(child, `${value}[${literal(child.name)}]`, depth)}`,
+  );
   return `CASE WHEN ${value} IS NOT NULL THEN struct_pack(${members.join(', ')}) END`;
 }
 
@@ -83,9 +87,9 @@ export function insertShards({ name, table, columns, shards }: Load): string {
   const values = table.fields.map((field) => {
     const index = columns.findIndex((column) => sameName(column.name, field.name));
     if (index < 0) return emptyValue(field);
-    return decodingBytes(
+    return decoding(
       field,
-      `CAST(c${index}${isNested(field) ? '::JSON' : ''} AS ${columnType(field, 'VARCHAR')})`,
+      `CAST(c${index}${isNested(field) ? '::JSON' : ''} AS ${columnType(field, true)})`,
     );
   });
   return `INSERT INTO ${qualified(name)} SELECT ${values.join(', ')}

@@ -12,7 +12,12 @@ function elementEncoder(field: Field, owner: string): Encode {
     case 'INTEGER':
       return (value) => `"${value as number | bigint}"`;
     case 'FLOAT':
-      return (value) => (Number.isFinite(value) ? String(value) : `"${value as number}"`);
+      return (value) =>
+        Object.is(value, -0)
+          ? '-0.0'
+          : Number.isFinite(value)
+            ? String(value)
+            : `"${value as number}"`;
     // Valid JSON has line breaks only between its tokens.
     case 'JSON':
       return (value) => (value as string).replace(/[\r\n]/g, ' ');

@@ -17,6 +17,12 @@ const MAGIC = Buffer.from('PAR1');
 export const isNested = ({ type, mode }: Field): boolean =>
   type === 'RECORD' || type === 'RANGE' || mode === 'REPEATED';
 
+const withJsonAsText = (field: Field): Field => ({
+  ...field,
+  type: field.type === 'JSON' ? 'STRING' : field.type,
+  fields: field.fields?.map(withJsonAsText),
+});
+
 /** The values of the page being written. All pages share it, one after the other. */
 let scratch = Buffer.allocUnsafe(1 << 16);
 let view = new DataView(scratch.buffer, scratch.byteOffset);
@@ -62,7 +68,7 @@ class Column {
   constructor(field: Field, table: string) {
     this.type = field.type === 'FLOAT' && !isNested(field) ? DOUBLE : BYTE_ARRAY;
     this.read = columnReader(field, table);
-    this.toText = isNested(field) ? jsonEncoder(field, table) : String;
+    this.toText = isNested(field) ? jsonEncoder(withJsonAsText(field), table) : String;
   }
 
   addPage(rows: readonly object[]): void {
