@@ -31,7 +31,14 @@ export default typescript.config(
   typescript.configs.strict,
   {
     plugins: { '@nx': nx },
-    rules: { '@nx/enforce-module-boundaries': boundaries([]), eqeqeq: 'error' },
+    rules: {
+      '@nx/enforce-module-boundaries': boundaries([]),
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
+      ],
+    },
   },
   {
     files: ['**/*.ts'],
@@ -40,10 +47,6 @@ export default typescript.config(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
-      '@typescript-eslint/no-unused-vars': [
-        'error',
-        { argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
-      ],
       '@typescript-eslint/no-misused-promises': 'error',
       // Indexing inside a checked loop bound is the one use; the compiler cannot follow it.
       '@typescript-eslint/no-non-null-assertion': 'off',
@@ -51,13 +54,16 @@ export default typescript.config(
   },
   {
     files: ['**/*.ts'],
-    ignores: ['libs/runtime/**'],
+    ignores: ['libs/runtime/src/sdk/internals.ts', '**/*.test-util.ts'],
     rules: {
       'no-restricted-imports': [
         'error',
         {
           patterns: [
-            { regex: '^apache-beam', message: 'Only libs/runtime touches the Beam SDK directly.' },
+            {
+              regex: '^apache-beam',
+              message: 'Only sdk/internals.ts in libs/runtime imports the Beam SDK.',
+            },
           ],
         },
       ],

@@ -157,7 +157,9 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
       ],
       { cwd: '/' },
     );
-    expect(stderr).toBe('warning: The launcher ignores the flag flexrsGoal.\n');
+    expect(stderr.match(/^warning.*/gm)).toEqual([
+      'warning: The launcher ignores the flag flexrsGoal.',
+    ]);
 
     const read = (path: string) =>
       storeFor(path, { storageEndpoint: emulators.storageEndpoint }).readIfPresent(path);

@@ -1,5 +1,4 @@
-import { Root } from 'apache-beam';
-import { Pipeline, type runnerApi } from './sdk/internals';
+import { Pipeline, Root, type runnerApi } from './sdk/internals';
 
 export type Counters = Record<string, number>;
 

@@ -1,9 +1,8 @@
 // Flink's portable runner starts a new stage at a step with a side input, and holds all that a stage
 // puts out in memory until its bundle ends. In the middle of a pipeline that would be every row.
 // So the side input is declared on the first step of the chain instead, and the rows stay fused.
-import { parDo } from 'apache-beam';
 import { DO_FN_URN, type DoFnReference } from '../graph/do-fn-registry';
-import { runnerApi } from '../sdk/internals';
+import { parDo, runnerApi } from '../sdk/internals';
 
 interface Step {
   id: string;

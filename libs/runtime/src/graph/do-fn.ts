@@ -1,5 +1,4 @@
-import { parDo, type PCollection, withName } from 'apache-beam';
-import { type Pipeline, runnerApi } from '../sdk/internals';
+import { parDo, type PCollection, type Pipeline, runnerApi, withName } from '../sdk/internals';
 import { ValueCoder } from '../sdk/value-coder';
 import '../sdk/async-do-fn-operator';
 import {

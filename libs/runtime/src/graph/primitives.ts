@@ -1,5 +1,4 @@
-import * as beam from 'apache-beam';
-import { groupByKey, KVCoder, StrUtf8Coder, withCoderInternal } from '../sdk/internals';
+import * as beam from '../sdk/internals';
 import { ValueCoder } from '../sdk/value-coder';
 import { doFn } from './do-fn';
 
@@ -43,8 +42,10 @@ export function splitByTag<Outputs extends object>(
 /** Each group is one element in memory, so combine first where a key can have many values. */
 export function group<Value>(input: PCollection<Keyed<Value>>): PCollection<Keyed<Value[]>> {
   // Runners compare keys by their bytes, which only a string coder makes the same everywhere.
-  const coder = new KVCoder(new StrUtf8Coder(), new ValueCoder<Value>());
-  return input.apply(beam.withName('SetKeyCoder', withCoderInternal(coder))).apply(groupByKey());
+  const coder = new beam.KVCoder(new beam.StrUtf8Coder(), new ValueCoder<Value>());
+  return input
+    .apply(beam.withName('SetKeyCoder', beam.withCoderInternal(coder)))
+    .apply(beam.groupByKey());
 }
 
 const ungroup = doFn('Ungroup', () => ({ process: ({ value }: Keyed<unknown[]>) => value }));

@@ -1,5 +1,4 @@
-import { impulse, parDo } from 'apache-beam';
-import { groupByKey, runnerApi } from '../sdk/internals';
+import { groupByKey, impulse, parDo, runnerApi } from '../sdk/internals';
 
 /** Transforms that run fused, element by element, once the stages before them have finished. */
 export interface Stage {

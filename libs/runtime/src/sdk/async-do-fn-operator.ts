@@ -1,9 +1,16 @@
 // The SDK's DoFns are synchronous, and it drains their output without waiting for the consumers.
 // This operator runs the DoFns of `doFn`, and hands every other ParDo to the stock constructor.
-import { counter, parDo, type WindowedValue } from 'apache-beam';
 import { type Bundle, DO_FN_URN, type DoFnReference, findDoFn } from '../graph/do-fn-registry';
 import { GLOBAL_WINDOW, inGlobalWindow } from './global-window';
-import { createSideInputInfo, createStateKey, operators, runnerApi } from './internals';
+import {
+  counter,
+  createSideInputInfo,
+  createStateKey,
+  operators,
+  parDo,
+  runnerApi,
+  type WindowedValue,
+} from './internals';
 import { decodeAll } from './value-coder';
 
 type Context = operators.OperatorContext;

@@ -1,6 +1,5 @@
-import { GlobalWindow, type WindowedValue } from 'apache-beam';
 import Long from 'long';
-import { PaneInfoCoder } from './internals';
+import { GlobalWindow, PaneInfoCoder, type WindowedValue } from './internals';
 
 export const GLOBAL_WINDOW = new GlobalWindow();
 

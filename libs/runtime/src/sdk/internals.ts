@@ -1,7 +1,19 @@
-// The SDK's entry module has to load before any of its inner ones, or a circular import throws.
-// Importing them only through this file keeps that order.
-import 'apache-beam';
+// The one way into the SDK, because the order of loading matters: the shim first, then the SDK's
+// entry module, or a circular import among its inner ones throws.
+import './old-util';
 
+export {
+  counter,
+  flatten,
+  GlobalWindow,
+  impulse,
+  P,
+  parDo,
+  Root,
+  split,
+  withName,
+} from 'apache-beam';
+export type { PCollection, PValue, WindowedValue } from 'apache-beam';
 export { Context, globalRegistry } from 'apache-beam/coders/coders';
 export type { Coder } from 'apache-beam/coders/coders';
 export { KVCoder, PaneInfoCoder } from 'apache-beam/coders/required_coders';

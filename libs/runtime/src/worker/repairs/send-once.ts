@@ -1,9 +1,14 @@
 // The SDK's sink replaces its buffer only after an await. Once the buffer passes 1 MB, every further
 // output of the same call sends all of it again.
 
-import type { WindowedValue } from 'apache-beam';
 import { Writer } from 'protobufjs';
-import { Context, fnApi, type IDataChannel, operators } from '../../sdk/internals';
+import {
+  Context,
+  fnApi,
+  type IDataChannel,
+  operators,
+  type WindowedValue,
+} from '../../sdk/internals';
 
 const FLUSH_BYTES = 1e6;
 
