@@ -1,4 +1,4 @@
-import { count } from '@headrace/base';
+import { characters, count } from '@headrace/base';
 import { type Cells, jaroWinkler, normalise, Rejected, sorensen } from '@headrace/transforms';
 import type { AddressMatchResultsRow } from './schema.generated';
 
@@ -16,8 +16,7 @@ const MAX_FIELD_CHARACTERS = 4096;
 
 export function toPair(cells: Cells): AddressPair | Rejected {
   for (let index = 0; index < PAIR_COLUMNS.length; index++) {
-    const cell = cells[index]!;
-    const length = cell.length > MAX_FIELD_CHARACTERS ? [...cell].length : 0;
+    const length = characters(cells[index]!, MAX_FIELD_CHARACTERS);
     if (length <= MAX_FIELD_CHARACTERS) continue;
     return new Rejected(
       'field too long',

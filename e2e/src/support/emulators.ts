@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cachedTool, freePort, runTool, startService } from '@headrace/base';
+import { shortHash } from '@headrace/catalog';
 
 const STORAGE_EMULATOR = 'github.com/fsouza/fake-gcs-server@v1.56.1';
 const REQUIREMENTS = join(__dirname, 'requirements.txt');
@@ -19,7 +19,7 @@ const installStorage = (): Promise<string> =>
   );
 
 function installBigQuery(): Promise<string> {
-  const version = createHash('sha256').update(readFileSync(REQUIREMENTS)).digest('hex').slice(0, 8);
+  const version = shortHash(readFileSync(REQUIREMENTS, 'utf8'));
   return cachedTool(`bqemulator-${version}`, async (folder) => {
     await runTool(['python3', '-m', 'venv', folder]);
     await runTool([join(folder, 'bin/pip'), 'install', '--requirement', REQUIREMENTS]);

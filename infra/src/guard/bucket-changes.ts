@@ -1,4 +1,4 @@
-import { type Bucket, type Change, changeOf, compareBuckets } from '@headrace/catalog';
+import { type Bucket, camelCase, type Change, changeOf, compareBuckets } from '@headrace/catalog';
 import type { Values } from './plan';
 
 type Rule = Bucket['lifecycle'][0];
@@ -11,10 +11,7 @@ function conditionIn(condition: Record<string, unknown>): Rule['condition'] {
       ([key, value]) =>
         !/^(send_|with_state)/.test(key) && (value || condition[`send_${key}_if_zero`]),
     )
-    .map(([key, value]) => [
-      key.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
-      value,
-    ]);
+    .map(([key, value]) => [camelCase(key), value]);
   return {
     ...Object.fromEntries(parts),
     ...((state === 'LIVE' || state === 'ARCHIVED') && { isLive: state === 'LIVE' }),

@@ -14,6 +14,10 @@ export function listOf(items: readonly string[], conjunction = 'and', most = 20)
     : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
 
+/** The length in code points. Up to `enough` it may be overstated, which saves counting. */
+export const characters = (text: string, enough = 0): number =>
+  text.length <= enough ? text.length : [...text].length;
+
 /** Cuts text to `length` and marks the cut, without halving a character. */
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;

@@ -2,14 +2,14 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { didYouMean, UserError } from '@headrace/base';
 import { type Approval, readApprovals } from './diff/approvals';
-import { diskFile, displayPath, isFolder, jsonFilesIn, nearestCatalog } from './files/disk';
+import { diskFile, displayPath, isFolder, namesIn, nearestCatalog } from './files/disk';
 import { refuseErrors } from './files/format-findings';
 import { JsonFile } from './files/json-file';
 import type { PipelineFile } from './pipeline/pipeline';
 import { readPipeline } from './pipeline/read-pipeline';
 import { readTable } from './table/read-table';
 import type { Table } from './table/table';
-import { parseTableName, tableId } from './table/table-name';
+import { parseTableName, tableId, tablePath } from './table/table-name';
 
 /**
  * Looks up single tables and pipelines, reading only the files asked for. What the chosen folder
@@ -35,15 +35,14 @@ export class Catalog {
 
   findTable(name: string): Table | undefined {
     const parsed = parseTableName(name);
-    const path = `tables/${parsed.dataset}/${parsed.table}.json`;
-    return this.read(path, (file) => readTable(tableId(parsed), file)?.table);
+    return this.read(tablePath(parsed), (file) => readTable(tableId(parsed), file)?.table);
   }
 
   table(name: string): Table {
     const table = this.findTable(name);
     if (table) return table;
     const parsed = parseTableName(name);
-    const file = displayPath(join(this.folder, 'tables', parsed.dataset, `${parsed.table}.json`));
+    const file = displayPath(join(this.folder, tablePath(parsed)));
     const hint = didYouMean(tableId(parsed), this.tableIds());
     throw new UserError(`The table ${tableId(parsed)} has no schema file. Add ${file}.${hint}`);
   }
@@ -65,19 +64,14 @@ export class Catalog {
 
   /** The tables of the chosen folder alone. */
   tableIds(): string[] {
-    return this.namesIn('tables').flatMap((name) =>
+    return namesIn(join(this.folder, 'tables')).flatMap((name) =>
       name.split('/').length === 2 ? name.replace('/', '.') : [],
     );
   }
 
   /** The pipelines of the chosen folder alone. */
   pipelineNames(): string[] {
-    return this.namesIn('pipelines').filter((name) => !name.includes('/'));
-  }
-
-  private namesIn(subfolder: string): string[] {
-    const folder = join(this.folder, subfolder);
-    return isFolder(folder) ? jsonFilesIn(folder).map((file) => file.slice(0, -5)) : [];
+    return namesIn(join(this.folder, 'pipelines')).filter((name) => !name.includes('/'));
   }
 
   private read<T>(

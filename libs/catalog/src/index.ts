@@ -14,7 +14,7 @@ export { CHECK_FORMATS } from './report/check-formats';
 export { DIFF_FORMATS } from './report/diff-formats';
 export { changeAsText, entriesToPaste } from './report/diff-text';
 export { describeType, type Field, type FieldType, sameName, type Table } from './table/table';
-export { parseTableName, tableId, type TableName } from './table/table-name';
+export { parseTableName, tableId, type TableName, tablePath } from './table/table-name';
 export { appTypes, catalogTypes, isStale, writeGenerated } from './types/generate-types';
 export { type CompiledColumns, compiledType } from './types/pipeline-types';
 export { nameFaults } from './check/name-rules';
@@ -29,6 +29,7 @@ export {
   serviceAccountEmail,
   serviceAccountId,
   shortHash,
+  tempLocationOf,
 } from './environments/environment';
 export { readEnvironment, readEnvironments } from './environments/read-environments';
 export { type CatalogContents, readCatalog } from './read-catalog';

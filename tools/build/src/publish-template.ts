@@ -1,11 +1,11 @@
 import { UserError } from '@headrace/base';
 import {
-  bucketName,
   type Environment,
   IMAGE_REPOSITORY,
   type PipelineFile,
   serviceAccountEmail,
   serviceAccountId,
+  tempLocationOf,
 } from '@headrace/catalog';
 import { templatePath, templateSpec } from '@headrace/runtime';
 
@@ -29,7 +29,7 @@ export function pushImage(
 
 export function specFor(environment: Environment, pipeline: PipelineFile, image: string): string {
   const spec = templateSpec(pipeline, image, {
-    tempLocation: `gs://${bucketName(environment, 'staging')}/temp`,
+    tempLocation: tempLocationOf(environment),
     serviceAccountEmail: serviceAccountEmail(environment, serviceAccountId(pipeline.name)),
   });
   return `${JSON.stringify(spec, null, 2)}\n`;

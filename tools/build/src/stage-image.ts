@@ -2,7 +2,7 @@
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runMain } from '@headrace/base';
-import { Catalog, parseTableName } from '@headrace/catalog';
+import { Catalog, parseTableName, tablePath } from '@headrace/catalog';
 import { templateMetadata } from '@headrace/runtime';
 import { bundle } from './bundle';
 
@@ -24,10 +24,7 @@ runMain(async () => {
   const tables = pipeline.parameters.flatMap(({ schema }) =>
     schema ? parseTableName(schema) : [],
   );
-  for (const file of [
-    `pipelines/${name}.json`,
-    ...tables.map(({ dataset, table }) => `tables/${dataset}/${table}.json`),
-  ]) {
+  for (const file of [`pipelines/${name}.json`, ...tables.map(tablePath)]) {
     cpSync(join(catalog.folder, file), join(folder, 'opt/headrace/schemas', file));
   }
   cpSync(join(__dirname, '../Dockerfile'), join(folder, 'Dockerfile'));

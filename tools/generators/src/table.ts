@@ -1,6 +1,6 @@
 import { formatFiles, type Tree } from '@nx/devkit';
 import { UserError } from '@headrace/base';
-import { type Field, parseTableName } from '@headrace/catalog';
+import { type Field, parseTableName, tablePath } from '@headrace/catalog';
 import { inferFields } from '@headrace/transforms';
 
 const STARTER: Field[] = [{ name: 'id', type: 'STRING', mode: 'REQUIRED' }];
@@ -9,8 +9,7 @@ export async function table(
   tree: Tree,
   { name, fromCsv }: { name: string; fromCsv?: string },
 ): Promise<void> {
-  const parsed = parseTableName(name);
-  const path = `schemas/tables/${parsed.dataset}/${parsed.table}.json`;
+  const path = `schemas/${tablePath(parseTableName(name))}`;
   if (tree.exists(path))
     throw new UserError(`${path} exists already. Edit it, or choose another name.`);
   const fields = fromCsv ? await inferFields(fromCsv) : STARTER;

@@ -1,10 +1,9 @@
-import { listOf, quote } from '@headrace/base';
+import { characters, listOf, quote } from '@headrace/base';
 import type { Report } from '../files/findings';
 import type { Column } from '../table/read-fields';
 import type { FieldType } from '../table/table';
 import { defaultFault } from './default-expression';
 import type { CheckRule } from './rules';
-import { characters } from './shared-rules';
 
 /** One rule: the key that it points at, and what is wrong with a column, if anything. */
 type ColumnRule = [

@@ -1,19 +1,15 @@
 import { didYouMean, quote } from '@headrace/base';
-import { isFolder, jsonFilesIn } from '../files/disk';
+import { namesIn } from '../files/disk';
 import type { JsonPath, Report } from '../files/findings';
 import type { PipelineFile, Resources } from '../pipeline/pipeline';
 import { tableId, tryParseTableName } from '../table/table-name';
 
 function namesInCatalog(root: string): Resources {
-  const namesIn = (folder: string): string[] =>
-    isFolder(`${root}/${folder}`)
-      ? jsonFilesIn(`${root}/${folder}`).map((file) => file.slice(0, -5))
-      : [];
-  const tables = namesIn('tables');
+  const tables = namesIn(`${root}/tables`);
   return {
     tables: tables.map((path) => path.replace('/', '.')),
-    datasets: [...namesIn('datasets'), ...tables.map((path) => path.split('/')[0]!)],
-    buckets: namesIn('buckets'),
+    datasets: [...namesIn(`${root}/datasets`), ...tables.map((path) => path.split('/')[0]!)],
+    buckets: namesIn(`${root}/buckets`),
   };
 }
 

@@ -1,10 +1,6 @@
 // Rules that tables, datasets and buckets have in common.
-import { quote } from '@headrace/base';
+import { characters, quote } from '@headrace/base';
 import type { Report } from '../files/findings';
-
-/** The length in code points. Up to `enough` it may be overstated, which saves counting. */
-export const characters = (text: string, enough = 0): number =>
-  text.length <= enough ? text.length : [...text].length;
 
 const MAX_LABELS = 64;
 const LABEL_KEY = /^[\p{Ll}\p{Lo}][\p{Ll}\p{Lo}\p{Lm}\p{M}\p{N}_-]{0,62}$/u;

@@ -23,6 +23,9 @@ export const IMAGE_REPOSITORY = 'pipelines';
 export const bucketName = ({ bucketPrefix }: Environment, bucket: string): string =>
   `${bucketPrefix}-${bucket}`;
 
+export const tempLocationOf = (environment: Environment): string =>
+  `gs://${bucketName(environment, 'staging')}/temp`;
+
 export const shortHash = (text: string): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 8);
 

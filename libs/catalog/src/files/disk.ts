@@ -29,7 +29,7 @@ export const isPassedOver = (name: string): boolean =>
   name.startsWith('.') || name === 'node_modules';
 
 /** The JSON files below `folder`, as sorted relative paths with forward slashes. */
-export function jsonFilesIn(folder: string, ancestors: string[] = []): string[] {
+function jsonFilesIn(folder: string, ancestors: string[] = []): string[] {
   try {
     const real = realpathSync(folder);
     if (ancestors.includes(real)) return [];
@@ -46,6 +46,10 @@ export function jsonFilesIn(folder: string, ancestors: string[] = []): string[] 
     throw explainFileError(error, 'read', folder);
   }
 }
+
+/** The same without their extension, and none where there is no such folder. */
+export const namesIn = (folder: string): string[] =>
+  isFolder(folder) ? jsonFilesIn(folder).map((file) => file.slice(0, -'.json'.length)) : [];
 
 /** An absolute path with forward slashes. */
 export const slashed = (path: string): string => resolve(path).replaceAll(sep, '/');

@@ -28,3 +28,7 @@ export const TABLE_NAME_FORMS = 'dataset.table, project.dataset.table or project
 
 /** The name within the catalog, which knows no projects. */
 export const tableId = ({ dataset, table }: TableName): string => `${dataset}.${table}`;
+
+/** Where a table's file lies within the catalog. */
+export const tablePath = ({ dataset, table }: TableName): string =>
+  `tables/${dataset}/${table}.json`;

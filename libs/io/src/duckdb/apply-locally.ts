@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { UsageError } from '@headrace/base';
-import { locateWarehouse } from '../warehouse/open-warehouse';
+import { locateWarehouse, namesBigQuery } from '../warehouse/open-warehouse';
 import type { Definition } from '../warehouse/warehouse';
 import { isInUse } from './connection';
 import { DuckDbWarehouse } from './duckdb-warehouse';
@@ -14,7 +14,7 @@ export async function applyLocally(
   definitions: readonly Definition[],
   { reset = false, waitSeconds = 0 },
 ): Promise<string[]> {
-  const location = warehouse?.toLowerCase() === 'bigquery' ? undefined : locateWarehouse(warehouse);
+  const location = namesBigQuery(warehouse) ? undefined : locateWarehouse(warehouse);
   if (location?.kind !== 'duckdb')
     throw new UsageError('BigQuery’s tables come from the stack. Run `npx nx deploy infra`.');
   for (const deadline = Date.now() + waitSeconds * 1000; ; await setTimeout(Math.random() * 200)) {

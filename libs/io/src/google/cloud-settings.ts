@@ -1,9 +1,9 @@
 import { quote, UsageError } from '@headrace/base';
 import {
-  bucketName,
   type Environment,
   readEnvironment,
   refusePlaceholders,
+  tempLocationOf,
 } from '@headrace/catalog';
 import type { Cloud } from './cloud';
 
@@ -42,8 +42,7 @@ export function resolvePlace(settings: PlaceSettings): Place {
   }
   return {
     environment,
-    tempLocation:
-      settings.tempLocation ?? (environment && `gs://${bucketName(environment, 'staging')}/temp`),
+    tempLocation: settings.tempLocation ?? (environment && tempLocationOf(environment)),
     cloud: {
       project,
       storageEndpoint: endpoint('storage-endpoint', settings.storageEndpoint),

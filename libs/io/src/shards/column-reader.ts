@@ -1,4 +1,4 @@
-import { quote, UserError } from '@headrace/base';
+import { characters, quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 
 /** Takes one column's value from a row, as null if there is none, and checks it against the schema. */
@@ -9,8 +9,7 @@ export function columnReader(
   // A column called "constructor" must not find Object's.
   const isInherited = name in Object.prototype;
   const isLimited = type === 'STRING' && maxLength < Infinity;
-  const isTooLong = (text: string): boolean =>
-    text.length > maxLength && [...text].length > maxLength;
+  const isTooLong = (text: string): boolean => characters(text, maxLength) > maxLength;
 
   return (row) => {
     const value =

@@ -7,12 +7,15 @@ import { isInBucket } from '../files/store-for';
 import type { Place } from '../google/cloud-settings';
 import type { Warehouse, WarehouseLocation } from './warehouse';
 
+export const namesBigQuery = (setting: string | undefined): boolean =>
+  setting?.toLowerCase() === 'bigquery';
+
 /** Reads the `--warehouse` setting. The default lies beside the nearest catalog. */
 export function locateWarehouse(
   setting?: string,
   { cloud, tempLocation }: Place = { cloud: {} },
 ): WarehouseLocation {
-  if (setting?.toLowerCase() !== 'bigquery') {
+  if (!namesBigQuery(setting)) {
     if (isInBucket(setting ?? ''))
       throw new UsageError(
         `--warehouse is ${quote(setting)}, but must be a local file or "bigquery".`,

@@ -11,6 +11,7 @@ import {
 import {
   isInBucket,
   locateWarehouse,
+  namesBigQuery,
   openWarehouse,
   type Place,
   resolvePlace,
@@ -47,7 +48,7 @@ function checkRunner(
   if ((jobEndpoint ?? flinkMaster) && runner !== 'flink')
     throw new UsageError('--job-endpoint and --flink-master need --runner flink.');
   if (runner !== 'dataflow') return;
-  if (warehouse && warehouse.toLowerCase() !== 'bigquery') {
+  if (warehouse && !namesBigQuery(warehouse)) {
     throw new UsageError(
       `Dataflow cannot reach the warehouse ${quote(warehouse)}. Use --warehouse bigquery.`,
     );

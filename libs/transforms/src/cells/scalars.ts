@@ -1,4 +1,4 @@
-import { count } from '@headrace/base';
+import { characters, count } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import type { DateOrder } from './date-spelling';
 import { toGeography } from './geography';
@@ -29,7 +29,7 @@ function toBoolean(text: string): boolean | Invalid {
 }
 
 function toString(text: string, maxLength = Infinity): string | Invalid {
-  if (text.length <= maxLength || [...text].length <= maxLength) return text;
+  if (characters(text, maxLength) <= maxLength) return text;
   return new Invalid(`at most ${count(maxLength, 'character')}`);
 }
 
