@@ -82,3 +82,20 @@ Scores
 Next
   npx headrace query "SELECT * FROM d.t LIMIT 10" --warehouse '$it'\\''s.db'`);
 });
+
+it.each(['bigquery', 'BigQuery'])(
+  'quotes the next query’s table for --warehouse %s',
+  (warehouse) => {
+    const report = {
+      input_records: 0,
+      correct_records: 0,
+      wrong_records: 0,
+      tables: [{ table: 'd.my-table', rows: 0 }],
+      rejections: [],
+      dialects: [],
+    };
+    expect(formatSummary(report, 1, { warehouse }).split('\n').at(-1)).toBe(
+      `  npx headrace query 'SELECT * FROM d.\`my-table\` LIMIT 10' --warehouse ${warehouse}`,
+    );
+  },
+);

@@ -1,5 +1,6 @@
 import { count, printable } from '@headrace/base';
 import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
+import { namesBigQuery } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 
 const BARS = '▁▂▃▄▅▆▇█';
@@ -26,7 +27,7 @@ function shellWord(text: string): string {
 function nextQuery(table: string, options: Record<string, unknown>): string {
   const place: typeof options =
     options['runner'] === 'dataflow' ? { ...options, warehouse: 'bigquery' } : options;
-  const mark = place['warehouse'] === 'bigquery' ? '`' : '"';
+  const mark = namesBigQuery(place['warehouse'] as string | undefined) ? '`' : '"';
   const name = table
     .split('.')
     .map((part) => (/^[A-Za-z_]\w*$/.test(part) ? part : mark + part + mark))
