@@ -22,7 +22,7 @@ class AsyncDoFnOperator implements operators.IOperator {
   private readonly reference: DoFnReference;
   private readonly receiver: operators.Receiver;
   private readonly signal: AbortSignal | undefined;
-  private bundle!: Bundle<unknown, unknown>;
+  private bundle: Bundle<unknown, unknown> | undefined;
   private pending: Promise<void> = Promise.resolve();
 
   constructor(
@@ -37,27 +37,32 @@ class AsyncDoFnOperator implements operators.IOperator {
   }
 
   async startBundle(): Promise<void> {
-    const { metricsContainer } = this.context;
     this.pending = Promise.resolve();
-    this.bundle = findDoFn(this.reference.name)(this.reference.config, {
-      sideInputs: await this.readSideInputs(),
-      count: (name, amount) =>
-        metricsContainer.getMetric(this.transformId, undefined, counter(name)).update(amount),
-      signal: this.signal,
-    });
+    this.bundle = undefined;
   }
 
   process({ value }: WindowedValue<unknown>): Promise<void> {
     // A stock operator upstream may send the next element before this one is done.
-    return (this.pending = this.pending.then(() => {
+    return (this.pending = this.pending.then(async () => {
       this.signal?.throwIfAborted();
-      return this.send(this.bundle.process(value));
+      return this.send((await this.started()).process(value));
     }));
   }
 
   async finishBundle(): Promise<void> {
     await this.pending;
-    await this.send(this.bundle.finish?.() ?? []);
+    await this.send((await this.started()).finish?.() ?? []);
+  }
+
+  /** Not in `startBundle`: Flink may refuse to serve a bundle's side inputs before it has sent input. */
+  private async started(): Promise<Bundle<unknown, unknown>> {
+    const { metricsContainer } = this.context;
+    return (this.bundle ??= findDoFn(this.reference.name)(this.reference.config, {
+      sideInputs: await this.readSideInputs(),
+      count: (name, amount) =>
+        metricsContainer.getMetric(this.transformId, undefined, counter(name)).update(amount),
+      signal: this.signal,
+    }));
   }
 
   private async send(outputs: Iterable<unknown> | AsyncIterable<unknown>): Promise<void> {
