@@ -5,6 +5,7 @@ import { Annotations, type App, GcsBackend, TerraformStack, TerraformVariable } 
 import {
   type CatalogContents,
   type Environment,
+  GOOGLE_APIS,
   IMAGE_REPOSITORY,
   placeholderAdvice,
 } from '@headrace/catalog';
@@ -17,21 +18,6 @@ import { forgottenAddresses } from './forgotten';
 import { addGitHubSignIn } from './github';
 import { addPipelineAccount } from './pipeline-account';
 
-const APIS = [
-  'artifactregistry',
-  'bigquery',
-  'cloudresourcemanager',
-  'compute',
-  'dataflow',
-  'iam',
-  'iamcredentials',
-  'logging',
-  'monitoring',
-  'serviceusage',
-  'storage',
-  'sts',
-];
-
 /** Everything in the catalog, in one Google Cloud project. */
 export class GoogleStack extends TerraformStack {
   constructor(app: App, environment: Environment, catalog: CatalogContents) {
@@ -41,7 +27,7 @@ export class GoogleStack extends TerraformStack {
     new GoogleProvider(this, 'google', { project, region, defaultLabels: labels });
     this.refusePlaceholders(environment);
 
-    const apis = APIS.map(
+    const apis = GOOGLE_APIS.map(
       (api) =>
         new ProjectService(this, logicalId('api', api), {
           service: `${api}.googleapis.com`,

@@ -25,6 +25,7 @@ export { changeOf } from './model/change';
 export {
   bucketName,
   type Environment,
+  GOOGLE_APIS,
   IMAGE_REPOSITORY,
   placeholderAdvice,
   refusePlaceholders,

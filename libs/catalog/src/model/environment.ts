@@ -15,8 +15,28 @@ export interface Environment {
   labels?: Record<string, string>;
   alertEmails?: string[];
   systemTests?: boolean;
+  /** Where Dataflow's workers run. Left out, the project's `default` network. */
+  subnetwork?: string;
+  /** Gives the workers private addresses only. */
+  privateIps?: boolean;
   workloadIdentityProvider?: string;
 }
+
+/** The services that a project needs, each without its `.googleapis.com`. */
+export const GOOGLE_APIS = [
+  'artifactregistry',
+  'bigquery',
+  'cloudresourcemanager',
+  'compute',
+  'dataflow',
+  'iam',
+  'iamcredentials',
+  'logging',
+  'monitoring',
+  'serviceusage',
+  'storage',
+  'sts',
+];
 
 export const IMAGE_REPOSITORY = 'pipelines';
 
