@@ -2,6 +2,7 @@ import { count, printable } from '@headrace/base';
 import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
 import { namesBigQuery } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
+import { shellWord } from './shell-word';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const REASONS_SHOWN = 3;
@@ -36,11 +37,6 @@ function fateOfOldRows({
   if (rows_replaced === 0) return `, beside the ${figure(rows_before)} that it had`;
   const replaced = rows_replaced === undefined ? 'any' : `the ${figure(rows_replaced)}`;
   return `, which replaced ${replaced} that it had${value === undefined ? '' : ` for ${value}`}`;
-}
-
-function shellWord(text: string): string {
-  if (/^[\w./:-]+$/.test(text)) return text;
-  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }
 
 function nextQuery(table: string, options: Record<string, unknown>): string {
