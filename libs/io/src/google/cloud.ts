@@ -7,6 +7,10 @@ export interface Cloud {
   storageEndpoint?: string;
   bigqueryEndpoint?: string;
   dataflowEndpoint?: string;
+  /** The project that pays for requests to requester-pays buckets. */
+  billingProject?: string;
+  /** How long a call may be silent. Left out: a minute. The waits between tries scale with it. */
+  deadlineMs?: number;
 }
 
 /** Real credentials are never looked for, or sent, where the endpoint is plain HTTP. */
@@ -20,7 +24,7 @@ export async function emulatorAuth(): Promise<AuthClient> {
   return client;
 }
 
-/** With the clients' doubling delays, about a minute of 429 and 5xx is ridden out. */
+/** With doubling delays, about a minute of 429 and 5xx is ridden out. */
 export const MAX_RETRIES = 5;
 
 export function statusOf(error: unknown): number | undefined {

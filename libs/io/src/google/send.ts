@@ -1,0 +1,64 @@
+// Requests are signed and sent by Google's auth library. The clients of BigQuery and Cloud Storage
+// cannot abort one, so a request that they had been given up on would keep the process alive.
+import type { AuthClient, gaxios } from 'google-auth-library';
+import { messageOf } from '@headrace/base';
+import { emulatorAuth, isEmulator, statusOf } from './cloud';
+import { PassingError } from './deadline';
+
+interface Session {
+  client: Promise<AuthClient>;
+  /** Aborts the session's requests for tokens. */
+  ending: AbortController;
+}
+
+let current: Session | undefined;
+
+async function defaultClient(signal: AbortSignal): Promise<AuthClient> {
+  const { GoogleAuth } = await import('google-auth-library');
+  return new GoogleAuth({
+    scopes: 'https://www.googleapis.com/auth/cloud-platform',
+    clientOptions: { transporterOptions: { signal } },
+  }).getClient();
+}
+
+/** All calls wait for one request for a token. So if that stalls, the next try starts afresh. */
+async function signIn(url: string, signal: AbortSignal): Promise<AuthClient> {
+  const ending = new AbortController();
+  const session = (current ??= { ending, client: defaultClient(ending.signal) });
+  const end = (): void => {
+    if (current === session) current = undefined;
+    session.ending.abort();
+  };
+  signal.addEventListener('abort', end);
+  try {
+    const client = await session.client;
+    await client.getRequestHeaders(url);
+    return client;
+  } catch (error) {
+    if (session.ending.signal.aborted) throw new PassingError('signing in got no answer.');
+    // The token service's 404 must not be taken for an answer about what was asked for.
+    const status = statusOf(error);
+    const isDenied = status === undefined ? !(error as { code?: unknown }).code : status < 408;
+    throw isDenied ? Object.assign(new Error(messageOf(error)), { status: 401 }) : error;
+  } finally {
+    signal.removeEventListener('abort', end);
+  }
+}
+
+/** One try of a signed request, for `withDeadline`. A plain HTTP URL gets no real credentials. */
+export async function send<T>(
+  request: gaxios.GaxiosOptions & { url: string; compress?: boolean },
+  signal: AbortSignal,
+): Promise<gaxios.GaxiosResponse<T>> {
+  const client = await (isEmulator(request.url) ? emulatorAuth() : signIn(request.url, signal));
+  signal.throwIfAborted();
+  return client.request<T>({ ...request, signal, retry: false }).catch((error: unknown) => {
+    // BigQuery says "slow down" with a 403.
+    const { response } = error as gaxios.GaxiosError<{
+      error?: { errors?: { reason?: string }[] };
+    }>;
+    const reason = response?.data?.error?.errors?.[0]?.reason ?? '';
+    if (!/^(user)?rateLimitExceeded$/i.test(reason)) throw error;
+    throw Object.assign(new Error(messageOf(error)), { status: 429 });
+  });
+}
