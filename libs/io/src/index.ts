@@ -6,6 +6,15 @@ export { UNKNOWN_OUTCOME } from './warehouse/warehouse';
 export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
 export { dataflowRequest } from './google/google-request';
+export { parseSubnetwork } from './google/subnetwork';
+export {
+  DEFAULT_MAX_WORKERS,
+  templateDefaults,
+  templateMetadata,
+  templateParameters,
+  templatePath,
+  templateSpec,
+} from './google/template-spec';
 export { exportKey } from './warehouse/export-values';
 export { isTooLong } from './shards/column-limits';
 export { columnReader } from './shards/column-reader';

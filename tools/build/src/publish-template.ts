@@ -1,13 +1,6 @@
 import { UserError } from '@headrace/base';
-import {
-  type Environment,
-  IMAGE_REPOSITORY,
-  type PipelineFile,
-  serviceAccountEmail,
-  serviceAccountId,
-  tempLocationOf,
-} from '@headrace/catalog';
-import { templatePath, templateSpec } from '@headrace/runtime';
+import { type Environment, IMAGE_REPOSITORY, type PipelineFile } from '@headrace/catalog';
+import { templateDefaults, templatePath, templateSpec } from '@headrace/io';
 
 /** Runs `docker` with these arguments, and returns its output. */
 export type Docker = (...args: string[]) => string;
@@ -18,20 +11,30 @@ export function pushImage(
   pipeline: string,
   commit: string,
   docker: Docker,
+  launcherImage?: string,
 ): string {
   const repository = `${environment.region}-docker.pkg.dev/${environment.project}/${IMAGE_REPOSITORY}/${pipeline}`;
   const tagged = `${repository}:${commit}`;
-  docker('build', '--platform', 'linux/amd64', '--tag', tagged, `dist/images/${pipeline}`);
+  const buildArgs = [
+    `OWN_TAG=${tagged}`,
+    ...(launcherImage ? [`LAUNCHER_IMAGE=${launcherImage}`] : []),
+  ].flatMap((arg) => ['--build-arg', arg]);
+  docker(
+    'build',
+    '--platform',
+    'linux/amd64',
+    '--tag',
+    tagged,
+    ...buildArgs,
+    `dist/images/${pipeline}`,
+  );
   const digest = /\bdigest: (sha256:[0-9a-f]{64})/.exec(docker('push', tagged))?.[1];
   if (digest) return `${repository}@${digest}`;
   throw new UserError(`docker push gave no digest for ${tagged}.`);
 }
 
 export function specFor(environment: Environment, pipeline: PipelineFile, image: string): string {
-  const spec = templateSpec(pipeline, image, {
-    tempLocation: tempLocationOf(environment),
-    serviceAccountEmail: serviceAccountEmail(environment, serviceAccountId(pipeline.name)),
-  });
+  const spec = templateSpec(pipeline, image, templateDefaults(environment, pipeline.name));
   return `${JSON.stringify(spec, null, 2)}\n`;
 }
 

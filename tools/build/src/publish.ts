@@ -40,7 +40,7 @@ runMain(async () => {
   const spec = specFor(
     environment,
     pipeline,
-    pushImage(environment, pipeline.name, commit, docker),
+    pushImage(environment, pipeline.name, commit, docker, process.env['HEADRACE_LAUNCHER_IMAGE']),
   );
   mkdirSync('dist/templates', { recursive: true });
   writeFileSync(`dist/templates/${pipeline.name}.json`, spec);

@@ -22,7 +22,7 @@ it('names an image by its commit, and uses it by digest', () => {
     (...args) => (calls.push(args.join(' ')), `c0ffee: digest: ${DIGEST} size: 1`),
   );
   expect(calls).toEqual([
-    `build --platform linux/amd64 --tag ${REPOSITORY}:c0ffee dist/images/csv-load`,
+    `build --platform linux/amd64 --tag ${REPOSITORY}:c0ffee --build-arg OWN_TAG=${REPOSITORY}:c0ffee dist/images/csv-load`,
     `push ${REPOSITORY}:c0ffee`,
   ]);
   expect(image).toBe(`${REPOSITORY}@${DIGEST}`);
@@ -62,10 +62,49 @@ it('writes a spec that fits Dataflow’s protos, from the pipeline’s file', ()
   );
 });
 
-it('has a Dockerfile that only copies, from pinned images', () => {
-  const dockerfile = DockerfileParser.parse(readFileSync(`${__dirname}/../Dockerfile`, 'utf8'));
-  expect(new Set(dockerfile.getInstructions().map((line) => line.getKeyword()))).toEqual(
-    new Set(['FROM', 'COPY', 'WORKDIR', 'ENV', 'ENTRYPOINT']),
+it('gives a scheduler’s launch the environment’s network', () => {
+  const subnetwork = 'regions/europe-west1/subnetworks/jobs';
+  const spec = JSON.parse(
+    specFor(
+      { ...environment, subnetwork, privateIps: true },
+      new Catalog().pipeline('csv-load'),
+      'image',
+    ),
   );
-  expect(dockerfile.getFROMs().filter((from) => !/\d/.test(from.getImageTag() ?? ''))).toEqual([]);
+  expect(protoFaults('ContainerSpec', spec)).toEqual([]);
+  expect(spec.defaultEnvironment).toMatchObject({
+    subnetwork,
+    ipConfiguration: 'WORKER_IP_PRIVATE',
+  });
+});
+
+it('refuses a parameter that Dataflow would take for a setting of its own', () => {
+  const pipeline = { name: 'p', parameters: [{ name: 'zone', type: 'text', help: '' }] };
+  expect(() => specFor(environment, pipeline, 'image')).toThrow('Rename it in pipelines/p.json');
+});
+
+it('builds on the launcher image that it is given', () => {
+  const calls = [];
+  pushImage(
+    environment,
+    'csv-load',
+    'c0ffee',
+    (...args) => (calls.push(args.join(' ')), `digest: ${DIGEST}`),
+    `launcher@${DIGEST}`,
+  );
+  expect(calls[0]).toContain(`--build-arg LAUNCHER_IMAGE=launcher@${DIGEST} `);
+});
+
+it('has a Dockerfile that only copies, from pinned images and a launcher that can be pinned', () => {
+  const text = readFileSync(`${__dirname}/../Dockerfile`, 'utf8');
+  const dockerfile = DockerfileParser.parse(text);
+  expect(new Set(dockerfile.getInstructions().map((line) => line.getKeyword()))).toEqual(
+    new Set(['ARG', 'FROM', 'COPY', 'WORKDIR', 'ENV', 'ENTRYPOINT']),
+  );
+  const images = dockerfile.getFROMs().map((from) => from.getImage());
+  expect(images.filter((image) => !/:\d/.test(image))).toEqual(['${LAUNCHER_IMAGE}']);
+  expect(dockerfile.getInitialARGs().map((arg) => arg.getProperty().getName())).toEqual([
+    'LAUNCHER_IMAGE',
+  ]);
+  expect(text).toContain('ARG OWN_TAG\nENV HEADRACE_SDK_CONTAINER_IMAGE=${OWN_TAG}\n');
 });

@@ -1,15 +1,12 @@
 import { quote, UsageError } from '@headrace/base';
 import { serviceAccountEmail, serviceAccountId } from '@headrace/catalog';
+import { DEFAULT_MAX_WORKERS } from '@headrace/io';
 import type { Launch } from '../job/prepare-run';
 import type { RunOptions } from '../job/run-options';
+import { type WorkerNetwork, workerNetwork } from './worker-network';
 
-/** Enough for hundreds of millions of rows, and a bound on the bill when something goes wrong. */
-export const DEFAULT_MAX_WORKERS = 10;
-
-export interface JobSettings extends Omit<
-  RunOptions,
-  'labels' | 'experiments' | 'dataflowServiceOptions'
-> {
+export interface JobSettings
+  extends Omit<RunOptions, 'labels' | 'experiments' | 'dataflowServiceOptions'>, WorkerNetwork {
   project: string;
   region: string;
   jobName: string;
@@ -18,7 +15,6 @@ export interface JobSettings extends Omit<
   labels: Record<string, string>;
   experiments: string[];
   serviceOptions: string[];
-  ipConfiguration: 'WORKER_IP_PRIVATE' | undefined;
 }
 
 function readLabels(json = '{}'): Record<string, string> {
@@ -70,6 +66,6 @@ export function jobSettings({ name, job, place, settings }: Launch): JobSettings
     labels: { ...environment?.labels, ...readLabels(settings.labels) },
     experiments: readList(settings.experiments),
     serviceOptions: readList(settings.dataflowServiceOptions),
-    ipConfiguration: settings.noUsePublicIps ? 'WORKER_IP_PRIVATE' : undefined,
+    ...workerNetwork(settings, region, environment),
   };
 }

@@ -16,11 +16,17 @@ export async function launch<T extends PipelineTypes>(
   flags: Record<string, string>,
 ): Promise<void> {
   const { templateLocation, runId, usePublicIps, ...rest } = flags;
-  if (!templateLocation || !rest['sdkContainerImage']) {
+  // Nothing shows that Go's launcher passes the image on, so the image knows its own tag.
+  const image = rest['sdkContainerImage'] || process.env['HEADRACE_SDK_CONTAINER_IMAGE'];
+  if (!templateLocation || !image) {
     throw new UsageError(
       `The launcher needs --template_location and --sdk_container_image. To run the pipeline, use \`headrace run ${pipeline.name}\`.`,
     );
   }
+  if (!rest['sdkContainerImage'])
+    console.error(
+      `warning: The launcher got no --sdk_container_image, so the workers use ${image}.`,
+    );
   if (runId && !/^[\w-]{1,100}$/.test(runId))
     throw new UsageError('--run_id is set by `headrace run`. Leave it empty.');
 
@@ -43,7 +49,7 @@ export async function launch<T extends PipelineTypes>(
     runId || undefined,
   );
   for (const warning of run.warnings) console.error(`warning: ${warning}`);
-  const job = await stageJob(run, jobSettings(run), rest['sdkContainerImage']);
+  const job = await stageJob(run, jobSettings(run), image);
   await storeFor(templateLocation, run.job.cloud).write(templateLocation, [
     Buffer.from(JSON.stringify(job)),
   ]);

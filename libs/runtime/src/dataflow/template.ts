@@ -1,75 +1,9 @@
 import { UsageError, UserError } from '@headrace/base';
-import { bucketName, type Environment, type Parameter, type PipelineFile } from '@headrace/catalog';
-import { type Cloud, storeFor } from '@headrace/io';
+import { type Cloud, storeFor, templateParameters, templatePath } from '@headrace/io';
 import type { Launch } from '../job/prepare-run';
-import { DEFAULT_MAX_WORKERS, type JobSettings } from './job-settings';
+import type { JobSettings } from './job-settings';
 
-const snakeCase = (name: string): string => name.replaceAll('-', '_');
-
-/** POSIX extended expressions, as Dataflow wants. The launcher checks each value in full. */
-const PATTERNS: Partial<Record<Parameter['type'], string>> = {
-  csv: '^gs://.+$',
-  file: '^gs://.+$',
-  table: '^.+[.].+$',
-  date: '^[0-9]{4}-[0-9]{2}-[0-9]{2}$',
-  count: '^[0-9]+$',
-  percent: '^[0-9.]+%?$',
-  switch: '^(true|false)$',
-};
-
-function parameterMetadata({
-  name,
-  type,
-  help,
-  required,
-  choices,
-  default: fallback,
-}: Parameter): object {
-  const pattern = choices
-    ? `^(${choices.map((choice) => choice.replace(/[.[\\()*+?{|^$]/g, '\\$&')).join('|')})$`
-    : PATTERNS[type];
-  return {
-    name: snakeCase(name),
-    label: name.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase()),
-    helpText: fallback ? `${help} Default: ${fallback}.` : help,
-    isOptional: !required,
-    regexes: pattern ? [pattern] : [],
-  };
-}
-
-const RUN_ID: Parameter = {
-  name: 'run-id',
-  type: 'text',
-  help: 'Leave this empty. `headrace run` sets it, to find the job’s report.',
-};
-
-export function templateMetadata({ name, description, parameters }: PipelineFile): object {
-  return { name, description, parameters: [...parameters, RUN_ID].map(parameterMetadata) };
-}
-
-/** The container spec of a Flex Template. One image is both its launcher and its worker. */
-export function templateSpec(
-  pipeline: PipelineFile,
-  image: string,
-  defaults: { tempLocation?: string; serviceAccountEmail?: string },
-): object {
-  return {
-    image,
-    // There is no launcher for Node. Go's runs any executable.
-    sdkInfo: { language: 'GO' },
-    metadata: templateMetadata(pipeline),
-    defaultEnvironment: { ...defaults, sdkContainerImage: image, maxWorkers: DEFAULT_MAX_WORKERS },
-  };
-}
-
-/** @param version A commit, or `published` for the one in use. */
-export function templatePath(
-  environment: Environment,
-  pipeline: string,
-  version = 'published',
-): string {
-  return `gs://${bucketName(environment, 'templates')}/${pipeline}/${version}.json`;
-}
+export { templateMetadata, templatePath, templateSpec } from '@headrace/io';
 
 export function publishedTemplate({ name, place }: Launch, instead: string): string {
   if (place.environment) return templatePath(place.environment, name);
@@ -90,16 +24,13 @@ export function launchRequest(
   settings: JobSettings,
   containerSpecGcsPath: string,
 ): object {
-  const values = [...launch.arguments, [RUN_ID, launch.job.id] as const].map(
-    ([{ name }, value]) => [snakeCase(name), String(value)],
-  );
   const serviceOptions = settings.serviceOptions.join(',');
   return {
     launchParameter: {
       jobName: settings.jobName,
       containerSpecGcsPath,
       parameters: {
-        ...Object.fromEntries(values),
+        ...templateParameters(launch.arguments, launch.job.id),
         ...(serviceOptions && { dataflow_service_options: serviceOptions }),
       },
       environment: {
