@@ -11,5 +11,5 @@ export type {
   WithDefaults,
 } from './job/define-pipeline';
 export { checkDestinations, resolveOutputs } from './job/destinations';
-export { readReport } from './job/report';
+export { markCommitted, readReport } from './job/report';
 export { stepFailure } from './worker/step-failure';

@@ -14,5 +14,5 @@ export function versionOf(bundle: string): string {
 /** The version that this thread has loaded. No run may mix two, which a build in mid-run could cause. */
 export const loadedVersion: string | undefined = ownBundle && versionOf(ownBundle);
 
-/** Tells Flink's workers which version the run began with. Names that start HEADRACE_ are settings. */
+/** Tells worker processes which version the run began with. Names that start HEADRACE_ are settings. */
 export const VERSION_VARIABLE = 'BUNDLE_VERSION_OF_HEADRACE';

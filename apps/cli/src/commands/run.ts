@@ -3,9 +3,10 @@ import type { Command } from 'commander';
 import {
   authorsLine,
   blameAuthor,
+  explanationOf,
+  messageOf,
   printable,
   quote,
-  reportFailure,
   UsageError,
 } from '@headrace/base';
 import { type PipelineFile, RUN_PARAMETERS } from '@headrace/catalog';
@@ -18,14 +19,12 @@ import { Settings } from '../settings';
 import { refreshPipeline } from '../stay-fresh';
 
 /** Aborts at the first Ctrl-C, so that the run can clean up. A second one ends the process at once. */
-function abortOnInterrupt(): AbortSignal {
-  const controller = new AbortController();
+function abortOnInterrupt(controller: AbortController): void {
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.once(signal, () =>
       controller.abort(new DOMException('Interrupted. No table was changed.', 'AbortError')),
     );
   }
-  return controller.signal;
 }
 
 /** What a pipeline prints, in any thread, must not become part of the JSON. Returns the way back. */
@@ -36,9 +35,8 @@ function divertStdout(): () => void {
 }
 
 /** A promise that an author did not await, or a timer of theirs, fails outside any step. */
-function explainStrayFailure(error: Error): void {
-  const blamed = authorsLine(error.stack) && blameAuthor(error, 'Work that no step waited for');
-  process.exit(reportFailure(blamed || error));
+function strayFailure(error: Error): unknown {
+  return authorsLine(error.stack) ? blameAuthor(error, 'Work that no step waited for') : error;
 }
 
 async function run(pipeline: PipelineFile, command: Command): Promise<void> {
@@ -56,12 +54,23 @@ async function run(pipeline: PipelineFile, command: Command): Promise<void> {
       ? new ProgressBar(process.stderr)
       : undefined;
   const started = performance.now();
-  process.on('uncaughtException', explainStrayFailure);
+  const controller = new AbortController();
+  abortOnInterrupt(controller);
+  // It stops the run like an interrupt, so that a run which has committed still exits with 0.
+  const stray: unknown[] = [];
+  process.on('uncaughtException', (error) => {
+    stray.push(strayFailure(error));
+    controller.abort(stray[0]);
+  });
+  process.on('exit', (status) => {
+    if (status !== 0 || stray.length === 0) return;
+    console.error(`warning: After the commit: ${explanationOf(stray[0]) ?? messageOf(stray[0])}`);
+  });
   const restoreStdout = asJson ? divertStdout() : undefined;
   const report = await loadPipeline(pipeline.name)
     .run({
       ...options,
-      signal: abortOnInterrupt(),
+      signal: controller.signal,
       onProgress: progress?.update,
       onStatus: console.error,
     })

@@ -63,6 +63,7 @@ export function formatSummary(
   options: Record<string, unknown>,
 ): string {
   const { input_records, correct_records, wrong_records, tables, rejections, dialects } = report;
+  if (Number.isNaN(input_records)) return `Committed in ${seconds.toFixed(1)} s.`;
   // The first line has the rows of a lone CSV already.
   const inputs =
     report.inputs?.filter(({ kind }, _, all) => kind === 'table' || all.length > 1) ?? [];

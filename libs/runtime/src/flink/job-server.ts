@@ -10,6 +10,7 @@ import {
   UserError,
 } from '@headrace/base';
 import type { RunControls } from '../runner';
+import { loopbackJobServer } from './loopback-only';
 
 const BEAM_VERSION = '2.77.0';
 const FLINK_VERSION = '1.20';
@@ -46,46 +47,31 @@ function resolveJars({ signal, onStatus }: RunControls): Promise<string> {
   });
 }
 
-/**
- * Starts Beam's job server, which runs each job on an embedded cluster unless `master` names one.
- * It listens on every interface and runs what it is sent, so stop it as soon as the job ends.
- */
+/** Starts Beam's job server, which runs each job on an embedded cluster unless `master` names one. */
 export async function startJobServer(
   master: string | undefined,
   controls: RunControls = {},
 ): Promise<Service & { endpoint: string }> {
   const { signal, onStatus } = controls;
-  await runTool(['java', '-version'], { signal }).catch((error: unknown) => {
-    throw signal?.aborted
-      ? error
-      : new UserError(
-          '--runner flink needs Java 11 or 17, and Maven. Install them, or use --runner local.',
-        );
-  });
+  await runTool(['java', '--describe-module', 'jdk.compiler'], { signal }).catch(
+    (error: unknown) => {
+      throw signal?.aborted
+        ? error
+        : new UserError(
+            '--runner flink needs a JDK for Java 11 or 17, and Maven. Install them, or use --runner local.',
+          );
+    },
+  );
   const jars = await resolveJars(controls);
   onStatus?.('Starting Flink.');
   const [port, artifactPort] = [await freePort(), await freePort()];
   const scratch = mkdtempSync(join(tmpdir(), 'headrace-flink-'));
   const clear = (): void => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
   const command = [
-    ...[
-      'java',
-      `-Djava.io.tmpdir=${scratch}`,
-      '-cp',
-      join(jars, 'lib/*'),
-      'org.apache.beam.runners.flink.FlinkJobServerDriver',
-    ],
-    ...[
-      '--job-host',
-      '127.0.0.1',
-      '--job-port',
-      `${port}`,
-      '--artifact-port',
-      `${artifactPort}`,
-      '--expansion-port',
-      '0',
-    ],
-    ...['--artifacts-dir', scratch, ...(master ? ['--flink-master', master] : [])],
+    ...['java', `-Djava.io.tmpdir=${scratch}`, '-cp', join(jars, 'lib/*')],
+    ...loopbackJobServer(scratch, master),
+    ...['--job-port', `${port}`, '--artifact-port', `${artifactPort}`, '--expansion-port', '0'],
+    ...['--artifacts-dir', scratch],
   ];
   try {
     const service = await startService(command, /Job server now running/, { signal });

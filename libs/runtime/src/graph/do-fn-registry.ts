@@ -1,4 +1,5 @@
 import { UserError } from '@headrace/base';
+import type { FailurePlace } from '../job/failure-files';
 import { loadedVersion, VERSION_VARIABLE } from '../own-bundle';
 
 type Outputs<T> = Iterable<T> | AsyncIterable<T>;
@@ -54,6 +55,8 @@ export interface DoFnReference extends DoFnName, Traits {
   config: unknown;
   /** Where its side inputs are declared, and under which names, if a step above it holds them. */
   borrowed?: { from: string; names: Record<string, string> };
+  /** Where a worker leaves an error, which must stay out of its log. */
+  failures?: FailurePlace;
 }
 
 const registry = new Map<string, AnyStartBundle>();

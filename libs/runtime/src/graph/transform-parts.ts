@@ -23,6 +23,18 @@ export function referenceOf(transform: runnerApi.PTransform): DoFnReference | un
   return JSON.parse(Buffer.from(doFn.payload).toString()) as DoFnReference;
 }
 
+/** Adds to what a DoFn is told. Any other transform is left as it is. */
+export function extendReference(
+  transform: runnerApi.PTransform,
+  more: Partial<DoFnReference>,
+): void {
+  const reference = referenceOf(transform);
+  if (!reference) return;
+  const payload = parDoOf(transform)!;
+  payload.doFn!.payload = Buffer.from(JSON.stringify({ ...reference, ...more }));
+  transform.spec!.payload = runnerApi.ParDoPayload.toBinary(payload);
+}
+
 /** The transforms that do the work, by id. Producers come before their consumers. */
 export function leafTransforms({
   transforms,

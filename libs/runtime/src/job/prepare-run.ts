@@ -18,6 +18,7 @@ import {
   storeFor,
 } from '@headrace/io';
 import { buildGraph } from '../graph/build-graph';
+import { extendReference } from '../graph/transform-parts';
 import type { runnerApi } from '../sdk/internals';
 import type { GraphInputs, PipelineDefinition, PipelineTypes } from './define-pipeline';
 import { checkDestinations, nearMisses, resolveOutputs } from './destinations';
@@ -45,8 +46,12 @@ function checkRunner(
 ): void {
   if (flexTemplate && runner !== 'dataflow')
     throw new UsageError('--flex-template needs --runner dataflow.');
-  if ((jobEndpoint ?? flinkMaster) && runner !== 'flink')
-    throw new UsageError('--job-endpoint and --flink-master need --runner flink.');
+  if (flinkMaster && runner !== 'flink')
+    throw new UsageError('--flink-master needs --runner flink.');
+  if (jobEndpoint && runner !== 'flink' && runner !== 'portable')
+    throw new UsageError('--job-endpoint needs --runner flink or --runner portable.');
+  if (!jobEndpoint && runner === 'portable')
+    throw new UsageError('--runner portable needs a job server. Pass --job-endpoint HOST:PORT.');
   if (runner !== 'dataflow') return;
   if (warehouse && !namesBigQuery(warehouse)) {
     throw new UsageError(
@@ -119,6 +124,8 @@ export async function prepareRun<T extends PipelineTypes>(
         warn,
       }),
     );
+    for (const transform of Object.values(graph.components!.transforms))
+      extendReference(transform, { failures: { staging, cloud: job.cloud } });
     return { name: pipeline.name, job, graph, place, settings, arguments: own, warnings };
   } catch (error) {
     await storeFor(staging, job.cloud).removeFolder(staging);

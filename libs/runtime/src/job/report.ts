@@ -15,3 +15,16 @@ export async function readReport(job: Job): Promise<RunReport | undefined> {
   const bytes = await storeFor(job.staging, job.cloud).readIfPresent(reportPath(job));
   return bytes && (JSON.parse(bytes.toString()) as RunReport);
 }
+
+const markPath = ({ staging }: Job): string => `${staging}/committed`;
+
+/** Never fails: the tables have changed, whether or not that can be noted. */
+export async function markCommitted(job: Job): Promise<void> {
+  await storeFor(job.staging, job.cloud)
+    .write(markPath(job), [Buffer.from(job.id)])
+    .catch(() => undefined);
+}
+
+export async function hasCommitted(job: Job): Promise<boolean> {
+  return (await storeFor(job.staging, job.cloud).readIfPresent(markPath(job))) !== undefined;
+}

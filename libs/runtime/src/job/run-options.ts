@@ -4,7 +4,7 @@ import type { RunControls } from '../runner';
 /** The settings that every pipeline has. `headrace run PIPELINE --help` explains each. */
 export interface RunOptions extends RunControls, PlaceSettings {
   schemas?: string;
-  runner?: 'local' | 'flink' | 'dataflow';
+  runner?: 'local' | 'flink' | 'dataflow' | 'portable';
   numWorkers?: number;
   sdkContainerImage?: string;
 

@@ -1,10 +1,10 @@
 import { messageOf } from '@headrace/base';
-import { createSpillFolder, isInBucket, storeFor, UNKNOWN_OUTCOME } from '@headrace/io';
+import { createSpillFolder, isInBucket, storeFor } from '@headrace/io';
 import { runLocally } from '../local/run-locally';
 import type { PipelineDefinition, PipelineTypes } from './define-pipeline';
 import type { RunReport } from './job';
+import { committedReport, judgeFailure } from './outcome';
 import { type Launch, prepareRun } from './prepare-run';
-import { readReport } from './report';
 import type { RunOptions } from './run-options';
 
 async function runHere({ graph, job, settings }: Launch): Promise<unknown> {
@@ -20,19 +20,8 @@ const RUNNERS: Record<NonNullable<RunOptions['runner']>, (launch: Launch) => Pro
   local: runHere,
   flink: async (launch) => (await import('../flink/run-on-flink')).runOnFlink(launch),
   dataflow: async (launch) => (await import('../dataflow/run-on-dataflow')).runOnDataflow(launch),
+  portable: async (launch) => (await import('../portable/run-portably')).runPortably(launch),
 };
-
-/** Says what a remote failure means for the tables, unless the commit has said so itself. */
-async function withOutcome(error: unknown, { job }: Launch): Promise<unknown> {
-  const isAbort = (error as Error).name === 'AbortError';
-  if (!isAbort && !/^The job /.test(messageOf(error))) return error;
-  const hasBegun = await readReport(job).then(Boolean, () => true);
-  const outcome = hasBegun
-    ? 'The commit had begun, so each table holds either its old rows or all the new ones. Check before you append again.'
-    : 'No table was changed.';
-  if (isAbort) return new DOMException(`Interrupted. ${outcome}`, 'AbortError');
-  return Object.assign(error as Error, { message: `${messageOf(error)}\n${outcome}` });
-}
 
 /**
  * Version 1 generated tests that compare each of `tables` whole, as `{ table, rows }`. So there the
@@ -57,12 +46,9 @@ export async function runPipeline<T extends PipelineTypes>(
   const { runner = 'local', onStatus } = settings;
   try {
     await RUNNERS[runner](launch).catch(async (error: unknown) => {
-      launch.isDetached ||= messageOf(error).startsWith(UNKNOWN_OUTCOME);
-      throw runner === 'local' ? error : await withOutcome(error, launch);
+      launch.warnings.push(await judgeFailure(error, launch));
     });
-    const report = await readReport(job);
-    if (!report)
-      throw new Error('The pipeline ended without a commit. Does its graph call `loadTables`?');
+    const report = await committedReport(job);
     const tables = pipeline.hasShortTables ? report.tables?.map(withShortShape) : report.tables;
     return { ...report, tables, warnings: [...launch.warnings, ...report.warnings] };
   } finally {

@@ -41,10 +41,18 @@ class LocalRun {
   counters: Counters = {};
   readonly failure = new AbortController();
   readonly helpers: Helpers | undefined;
+  /** The step in hand may be waiting for the very work that failed, and so never end. */
+  private readonly strayFailure: Promise<void>;
 
   constructor(private readonly options: Options) {
     const onError = (error: unknown): void => this.failure.abort(error);
     this.helpers = ownBundle ? new Helpers(ownBundle, onError, options.numWorkers) : undefined;
+    const { signal } = options;
+    this.strayFailure = new Promise((resolve) =>
+      signal?.addEventListener('abort', () => {
+        if ((signal.reason as Error | undefined)?.name !== 'AbortError') resolve();
+      }),
+    );
   }
 
   /** The results are in the order of the bundles, whichever thread ran each. */
@@ -77,7 +85,8 @@ class LocalRun {
     const onFailure = (): void => wake();
     signal.addEventListener('abort', onFailure);
     try {
-      await takeBundles(assignment, listener, signal);
+      const taken = takeBundles(assignment, listener, signal);
+      await (isLast ? taken : Promise.race([taken, this.strayFailure]));
       if (left > 0 && !signal.aborted) await new Promise<void>((resolve) => (wake = resolve));
       // A stage that finished is done even if an interrupt came late: it may have been the commit.
       if (left > 0) signal.throwIfAborted();

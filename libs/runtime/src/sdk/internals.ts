@@ -37,6 +37,7 @@ export { ArtifactStagingServiceClient } from 'apache-beam/proto/beam_artifact_ap
 export {
   BeamFnControlClient,
   BeamFnDataClient,
+  BeamFnLoggingClient,
   BeamFnStateClient,
 } from 'apache-beam/proto/beam_fn_api.grpc-client';
 export * as jobApi from 'apache-beam/proto/beam_job_api';
@@ -44,6 +45,4 @@ export { JobServiceClient } from 'apache-beam/proto/beam_job_api.client';
 export type { ProvisionInfo } from 'apache-beam/proto/beam_provision_api';
 export { ProvisionServiceClient } from 'apache-beam/proto/beam_provision_api.grpc-client';
 export { Struct } from 'apache-beam/proto/google/protobuf/struct';
-export { offerArtifacts } from 'apache-beam/runners/artifacts';
 export { type IDataChannel, MultiplexingDataChannel } from 'apache-beam/worker/data';
-export { createLoggingChannel } from 'apache-beam/worker/logging';

@@ -34,10 +34,13 @@ export function bundleMain<T extends PipelineTypes>(pipeline: PipelineDefinition
     }
     // A worker's open channels would keep the process alive.
     const { boot } = await import('./boot');
-    await boot(__filename, { ...flags, id }).catch((error: unknown) => {
-      console.error(error);
-      process.exit(1);
-    });
+    // Prism puts the id in quotes, and no shell takes them off.
+    await boot(__filename, { ...flags, id: id.replace(/^'(.*)'$/, '$1') }).catch(
+      (error: unknown) => {
+        console.error(error);
+        process.exit(1);
+      },
+    );
     process.exit(0);
   });
 }

@@ -4,6 +4,7 @@ import { FullWindowedValueCoder, GlobalWindowCoder } from 'apache-beam/coders/re
 import {
   beamFnControlDefinition,
   beamFnDataDefinition,
+  beamFnStateDefinition,
 } from 'apache-beam/proto/beam_fn_api.grpc-server';
 import { provisionServiceDefinition } from 'apache-beam/proto/beam_provision_api.grpc-server';
 import { ProvisionInfo } from 'apache-beam/proto/beam_provision_api';
@@ -26,6 +27,7 @@ function describeStage(step, url: string) {
   return fnApi.ProcessBundleDescriptor.create({
     ...components,
     id: 'stage',
+    stateApiServiceDescriptor: { url },
     transforms: {
       ...Object.fromEntries(Object.entries(transforms).slice(1)),
       read: {
@@ -41,12 +43,14 @@ function describeStage(step, url: string) {
 }
 
 /** The services that a runner offers a worker, on loopback, for one stage. */
-export async function mockRunner(step = (input) => input, siblingWorkerIds: string[] = []) {
+export async function mockRunner(step = (input) => input, siblingWorkerIds: string[] = [], at = 0) {
   const server = new Server({ 'grpc.max_receive_message_length': -1 });
   const controls = new Map<string, ServerDuplexStream<unknown, unknown>>();
   const responses = new Map<string, fnApi.InstructionResponse>();
   const outputs = new Map<string, { values: unknown[]; isClosed?: boolean }>();
-  const state = { data: undefined, hasDataBroken: false };
+  const state = { data: undefined, hasDataBroken: false, bundle: '' };
+  /** Who has asked for the stage. */
+  const askers = [];
 
   server.addService(provisionServiceDefinition, {
     getProvisionInfo: (_, reply) =>
@@ -57,7 +61,13 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
       controls.set(call.metadata.get('worker_id')[0], call);
       call.on('data', (response) => responses.set(response.instructionId, response));
     },
-    getProcessBundleDescriptor: (_, reply) => reply(null, describeStage(step, url)),
+    getProcessBundleDescriptor: ({ metadata }, reply) => {
+      askers.push(metadata.get('worker_id')[0]);
+      reply(null, describeStage(step, url));
+    },
+  });
+  server.addService(beamFnStateDefinition, {
+    state: (call) => call.on('data', () => call.emit('error', new Error('No state is kept.'))),
   });
   server.addService(beamFnDataDefinition, {
     data(call) {
@@ -72,7 +82,7 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
     },
   });
   const port = await new Promise((resolve) =>
-    server.bindAsync('127.0.0.1:0', ServerCredentials.createInsecure(), (_, bound) =>
+    server.bindAsync(`127.0.0.1:${at}`, ServerCredentials.createInsecure(), (_, bound) =>
       resolve(bound),
     ),
   );
@@ -93,6 +103,8 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
     url,
     controls,
     until,
+    askers,
+    latestBundle: () => state.bundle,
     ask: (request: object) => send(request).then((id) => until(() => responses.get(id))),
     /** Sends each list as a message of its own, the last with the end marker. */
     async runBundle(...messages: unknown[][]) {
@@ -100,6 +112,7 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
         oneofKind: 'processBundle',
         processBundle: { processBundleDescriptorId: 'stage', cacheTokens: [] },
       });
+      state.bundle = instructionId;
       const data = await until(() => state.data);
       for (const values of messages) {
         const chunk = {

@@ -2,10 +2,12 @@
 // applied, so each fault is shown before its repair is first used.
 import { setTimeout } from 'node:timers/promises';
 import { beforeEach, expect, it, vi } from 'vitest';
+import { freePort } from '@headrace/base';
+import { scratch } from '@headrace/test-support';
 import { doFn } from '../graph/do-fn';
 import { countersIn } from '../sdk/counters';
 import { Worker } from '../sdk/internals';
-import { boot } from './boot';
+import { boot, connectWorker } from './boot';
 import { readFlags } from './bundle-main';
 import { mockRunner } from './mock-runner.test-util';
 import { labelCounters } from './repairs/counter-labels';
@@ -15,7 +17,7 @@ import { answerEveryInstruction } from './repairs/instructions';
 import { acceptLargeMessages } from './repairs/large-messages';
 import { keepInputInOrder } from './repairs/ordered-input';
 import { sendOutputOnce } from './repairs/send-once';
-import { scratch } from '@headrace/test-support';
+import { identifyWorker } from './repairs/worker-id';
 
 beforeEach(() => {
   for (const level of ['log', 'debug', 'warn', 'error'] as const)
@@ -144,6 +146,37 @@ it('notices that the runner has hung up', async () => {
   ];
   (await until(() => controls.get('w'))).end();
   expect(await Promise.race([stock, repaired])).toBe('repaired');
+});
+
+it('says who asks for a stage', async () => {
+  const asker = async () => {
+    const { runBundle, askers } = await connected();
+    await runBundle([]);
+    return askers;
+  };
+  expect(await asker()).toEqual([undefined]);
+  identifyWorker();
+  expect(await asker()).toEqual(['w']);
+});
+
+it('gives up when the state stream breaks in mid-bundle', async () => {
+  const sided = doFn('Sided', () => ({ process: () => [] }));
+  const { worker, runBundle } = await connected((input) =>
+    sided(input, undefined, { side: input }),
+  );
+  const ended = untilRunnerHangsUp(worker);
+  runBundle([1]).catch(() => undefined);
+  await expect(ended).rejects.toThrow('The runner’s state stream broke in mid-bundle.');
+});
+
+it('waits for a control endpoint that is late', async () => {
+  const port = await freePort();
+  const stock = untilRunnerHangsUp(new Worker('stock', { controlUrl: `127.0.0.1:${port}` }));
+  const repaired = connectWorker('w', `127.0.0.1:${port}`);
+  await expect(stock).rejects.toThrow('UNAVAILABLE');
+  const { runBundle } = await mockRunner(undefined, [], port);
+  (await repaired).controlChannel.on('error', () => undefined);
+  expect((await runBundle([1])).values).toEqual([1]);
 });
 
 it('boots from the provision service, starts siblings, and fails when one does', async () => {

@@ -11,7 +11,7 @@ import {
   type PCollection,
   writeReport,
 } from '@headrace/runtime';
-import { makersOf, ownDoFn, readReport, rootOf } from '@headrace/runtime/internal';
+import { makersOf, markCommitted, ownDoFn, readReport, rootOf } from '@headrace/runtime/internal';
 import type { Receipt } from './receipts';
 import { refuseLostRows, refuseTooManyRejected, refuseUnknownColumns } from './refusals';
 import { withRowsBefore } from './replacements';
@@ -62,6 +62,7 @@ const commit = ownDoFn(
         // A commit that is tried again may find its own rows.
         if (!(await readReport(job))) await writeReport(job, withRowsBefore(report, loads, before));
       });
+      await markCommitted(job);
       yield job.id;
     },
   }),

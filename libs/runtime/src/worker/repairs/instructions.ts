@@ -19,12 +19,15 @@ function answer({ request }: fnApi.InstructionRequest, worker: Worker): Response
         monitoringInfos: { monitoringInfo: Object.fromEntries(infos) },
       };
     }
-    // Declined: the input is split ahead of time, and the SDK's own splitting is untested.
-    case 'processBundleSplit':
+    // Nothing is given back of a bundle that has not started, or has ended.
+    case 'processBundleSplit': {
+      const bundle = worker.activeBundleProcessors.get(request.processBundleSplit.instructionId);
       return {
         oneofKind: request.oneofKind,
-        processBundleSplit: fnApi.ProcessBundleSplitResponse.create(),
+        processBundleSplit:
+          bundle?.split(request.processBundleSplit) ?? fnApi.ProcessBundleSplitResponse.create(),
       };
+    }
     // A runner may ask just before a bundle starts, or just after it ends.
     case 'processBundleProgress':
       if (worker.activeBundleProcessors.has(request.processBundleProgress.instructionId))
