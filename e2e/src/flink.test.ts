@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, it, vi } from 'vitest';
@@ -10,40 +9,13 @@ import {
   startHeadrace,
   workspaceRoot,
 } from '@headrace/test-support';
+import { HEADER, pairs } from './support/address-pairs';
+import { descendants, listeningAddresses, stillAlive } from './support/processes';
 import { differencesFromSql, loadedSales } from './support/sales';
 
-const HEADER = 'source_address;source_city;target_address;target_city\n';
-const row = (n: number) =>
-  n % 100
-    ? `${n} Mill Rd;${n % 3 ? 'Troy' : `Town ${n % 5000}`};"${n * 7}\nMill Road";Tory\n`
-    : `broken ${n}\n`;
-const pairs = (rows: number, first = 0) =>
-  HEADER + Array.from({ length: rows }, (_, n) => row(first + n)).join('');
 const RUN = ['run', 'address-match', '--input-csv'];
 
-/** The processes that descend from `root`, which a test has started. */
-function descendants(root: number) {
-  const all = execFileSync('ps', ['-A', '-ww', '-o', 'pid=,ppid=,stat=,args='], {
-    encoding: 'utf8',
-  })
-    .trim()
-    .split('\n')
-    .map((line) => /(\d+)\s+(\d+)\s+(\S+)\s+(.*)/.exec(line).slice(1))
-    .map(([pid, parent, state, args]) => ({
-      pid: Number(pid),
-      parent: Number(parent),
-      state,
-      args,
-    }));
-  const below = (pid: number) =>
-    all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...below(child.pid)]);
-  return {
-    found: below(root),
-    alive: all.filter(({ state }) => !state.startsWith('Z')).map(({ pid }) => pid),
-  };
-}
-
-describe.skipIf(lacks('java', 'mvn'))('on Flink', { timeout: 900_000 }, () => {
+describe.skipIf(lacks('java', 'mvn', 'ss'))('on Flink', { timeout: 900_000 }, () => {
   it('results, counts and Beam counters equal the local runner’s at 600,000 rows', async () => {
     // The first file is large enough to be split.
     const cwd = scratch({ 'a.csv': pairs(500_000), 'b.csv': pairs(100_000, 500_000) });
@@ -107,7 +79,7 @@ describe.skipIf(lacks('java', 'mvn'))('on Flink', { timeout: 900_000 }, () => {
   });
 
   it.each(['a worker is killed', 'Ctrl-C'])(
-    'when %s in mid-job, the tables are whole and no process is left',
+    'all ports are on loopback, and when %s in mid-job the tables are whole and no process is left',
     async (event) => {
       const cwd = scratch({
         'first.csv': pairs(2),
@@ -123,9 +95,12 @@ describe.skipIf(lacks('java', 'mvn'))('on Flink', { timeout: 900_000 }, () => {
         { timeout: 800_000 },
       );
 
-      const started = descendants(child.pid).found;
+      const started = descendants(child.pid);
       const workers = started.filter(({ args }) => args.includes('--provision_endpoint'));
       expect(workers.length).toBeGreaterThan(1);
+      const addresses = listeningAddresses(started);
+      expect(addresses.length).toBeGreaterThan(5);
+      expect(addresses.filter((address) => !address.includes('127.0.0.1'))).toEqual([]);
       if (event === 'Ctrl-C') child.kill('SIGINT');
       else process.kill(workers[0].pid, 'SIGKILL');
 
@@ -134,10 +109,7 @@ describe.skipIf(lacks('java', 'mvn'))('on Flink', { timeout: 900_000 }, () => {
       expect(await queryRows(cwd, 'SELECT count(*) AS n FROM address_match.results')).toEqual([
         { n: status === 0 ? 594_000 : 1 },
       ]);
-      await vi.waitFor(
-        () => expect(started.filter(({ pid }) => descendants(0).alive.includes(pid))).toEqual([]),
-        { timeout: 30_000 },
-      );
+      await vi.waitFor(() => expect(stillAlive(started)).toEqual([]), { timeout: 30_000 });
     },
   );
 });
