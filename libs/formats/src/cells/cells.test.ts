@@ -141,7 +141,11 @@ describe.each<[Field, Record<string, unknown>, string[]]>([
     { '{"n": 9007199254740993}': '{"n": 9007199254740993}', null: 'null' },
     ["{'a': 1}", '"\\ud800"', '['.repeat(501) + ']'.repeat(501)],
   ],
-  [field('INTERVAL'), { '1-6 -15 12:30:0': '1-6 -15 12:30:0' }, ['soon']],
+  [
+    field('INTERVAL'),
+    { '1-6 -15 12:30:0': '1-6 -15 12:30:0' },
+    ['soon', '10000-1 0 0:0:0', '0-0 3660001 0:0:0', '0-0 0 87840000:0:1'],
+  ],
   [
     field('RANGE', { rangeElementType: 'DATE' }),
     { '[2025-01-01, UNBOUNDED)': { start: '2025-01-01', end: null } },

@@ -1,4 +1,5 @@
 import { Invalid } from './invalid';
+import { isClockwise, type Position, ringFault } from './rings';
 
 const NUMBER = '[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:E[+-]?\\d+)?';
 const POSITION = new RegExp(`(?<![\\d.])(${NUMBER}) (${NUMBER})`, 'g');
@@ -62,18 +63,62 @@ function isGeometry(value: unknown, mayBeCollection = true): boolean {
   return isCollection && geometries.every((member) => isGeometry(member, false));
 }
 
-function isGeoJson(text: string): boolean {
-  try {
-    return isGeometry(JSON.parse(text));
-  } catch {
-    return false;
-  }
+interface Geometry {
+  type: string;
+  coordinates: unknown[];
+  geometries: Geometry[];
 }
 
-/** Checks the form and the latitudes. Whether a polygon crosses itself is left to BigQuery. */
-export function toGeography(text: string): string | Invalid {
-  if (text.startsWith('{') ? isGeoJson(text) : isWellKnownText(text)) return text;
-  return new Invalid(
-    'WKT such as POINT(longitude latitude), or a GeoJSON geometry, with latitudes from -90 to 90',
-  );
+function polygonFault({ type, coordinates, geometries }: Geometry): Invalid | undefined {
+  if (type === 'GeometryCollection') return geometries.map(polygonFault).find(Boolean);
+  if (!type.endsWith('Polygon')) return undefined;
+  return ringFault((type === 'Polygon' ? coordinates : coordinates.flat()) as Position[][], 'map');
 }
+
+const NO_GEOGRAPHY = new Invalid(
+  'WKT such as POINT(longitude latitude), or a GeoJSON geometry, with latitudes from -90 to 90',
+);
+
+/** BigQuery takes the inside of a GeoJSON ring from the map, whichever way it runs. */
+function fromGeoJson(text: string): string | Invalid {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return NO_GEOGRAPHY;
+  }
+  return isGeometry(value) ? (polygonFault(value as Geometry) ?? text) : NO_GEOGRAPHY;
+}
+
+/** Up to the next shape's name. An E is part of a number. */
+const POLYGON_TEXT = /POLYGON\s*\([^A-DF-Z]*/gi;
+/** A polygon's outer ring comes straight after a bracket. */
+const RING_TEXT = /(\(\s*)?\(([^()]+)\)/g;
+
+const positionsIn = (ring: string): Position[] =>
+  ring.split(',').map((pair) => pair.trim().split(/\s+/).map(Number) as Position);
+
+/**
+ * A load takes what lies to the left of a WKT ring as its inside, so a clockwise one would be the
+ * rest of the Earth. Outer rings are turned to run anticlockwise, and holes clockwise.
+ */
+const rewound = (polygon: string): string =>
+  polygon.replace(RING_TEXT, (whole, opening: string | undefined, ring: string) => {
+    if (isClockwise(positionsIn(ring)) !== Boolean(opening)) return whole;
+    const pairs = ring.split(',').map((pair) => pair.trim());
+    return `${opening ?? ''}(${pairs.reverse().join(', ')})`;
+  });
+
+function fromWellKnownText(text: string): string | Invalid {
+  if (!isWellKnownText(text)) return NO_GEOGRAPHY;
+  for (const polygon of text.match(POLYGON_TEXT) ?? []) {
+    const rings = [...polygon.matchAll(RING_TEXT)].map(([, , ring]) => positionsIn(ring!));
+    const fault = ringFault(rings, 'globe');
+    if (fault) return fault;
+  }
+  return text.replace(POLYGON_TEXT, rewound);
+}
+
+/** Checks the form, the latitudes and the rings. How rings nest is left to BigQuery. */
+export const toGeography = (text: string): string | Invalid =>
+  text.startsWith('{') ? fromGeoJson(text) : fromWellKnownText(text);

@@ -51,6 +51,12 @@ function toBytes(text: string, maxLength = Infinity): string | Invalid {
     : new Invalid(`at most ${count(maxLength, 'byte')}`);
 }
 
+/** A load cannot be relied on to tell JSON's null from NULL, which would fail it here. */
+const toJsonValue = (text: string): string | Invalid =>
+  text.trim() === 'null'
+    ? new Invalid('JSON other than null, because the column takes no NULL')
+    : toJson(text);
+
 const INTERVAL =
   /^[+-]?(\d{1,5})-(0?\d|1[01]) [+-]?(\d{1,7}) [+-]?(\d{1,8}):([0-5]?\d:[0-5]?\d(?:\.\d{1,6})?)$/;
 
@@ -121,7 +127,7 @@ export function scalarConverter(field: Field, { mark, order, isEpoch }: Conventi
     case 'GEOGRAPHY':
       return toGeography;
     case 'JSON':
-      return toJson;
+      return field.mode === 'REQUIRED' || field.mode === 'REPEATED' ? toJsonValue : toJson;
     case 'INTERVAL':
       return toInterval;
     case 'RANGE': {

@@ -42,16 +42,21 @@ export function jsonEncoder(field: Field, owner: string): Encode {
 }
 
 function objectEncoder(fields: readonly Field[], owner: string): Encode {
-  const members = fields.map((field, index) => ({
-    prefix: `${index ? ',' : ''}${JSON.stringify(field.name)}:`,
+  const members = fields.map((field) => ({
+    key: `${JSON.stringify(field.name)}:`,
     read: limitedReader(field, owner),
     encode: jsonEncoder(field, owner),
+    // There BigQuery may take `null` for JSON's own null. A key that is left out is always NULL.
+    omitsNull: field.type === 'JSON',
   }));
   return (row) => {
     let json = '{';
-    for (const { prefix, read, encode } of members) {
+    let separator = '';
+    for (const { key, read, encode, omitsNull } of members) {
       const value = read(row as object);
-      json += prefix + (value === null ? 'null' : encode(value));
+      if (value === null && omitsNull) continue;
+      json += separator + key + (value === null ? 'null' : encode(value));
+      separator = ',';
     }
     return `${json}}`;
   };

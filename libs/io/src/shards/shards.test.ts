@@ -19,7 +19,7 @@ it('writes JSON lines for BigQuery, with no integer passing through a double', (
   const shard = newShard('bigquery', 'd.t', fields);
   shard.add([{ i: 2n ** 63n - 1n, f: -Infinity, j: '[1,\n2]', r: [{ s: 'a\n"' }] }, { f: 0.1 }]);
   expect(String(Buffer.concat(shard.finish()))).toBe(
-    '{"i":"9223372036854775807","f":"-Infinity","j":[1, 2],"r":[{"s":"a\\n\\""}]}\n{"i":null,"f":0.1,"j":null,"r":[]}\n',
+    '{"i":"9223372036854775807","f":"-Infinity","j":[1, 2],"r":[{"s":"a\\n\\""}]}\n{"i":null,"f":0.1,"r":[]}\n',
   );
 });
 
