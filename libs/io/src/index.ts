@@ -1,3 +1,4 @@
+export { parseByteCap } from './bigquery/byte-cap';
 export { applyLocally } from './duckdb/apply-locally';
 export type { StoredFile } from './files/file-store';
 export { createSpillFolder } from './files/run-folders';

@@ -5,7 +5,7 @@ import { asText, csv } from './query-csv';
 type Pages = AsyncIterable<QueryPage>;
 
 /** A table is laid out in memory, and nobody reads more than this on a screen. */
-const TABLE_ROWS = 1000;
+export const TABLE_ROWS = 1000;
 
 async function* json(pages: Pages): AsyncGenerator<string> {
   let separator = '[\n';
@@ -24,10 +24,14 @@ async function* table(pages: Pages): AsyncGenerator<string> {
   const { default: widthOf } = await import('string-width');
   const shown: QueryValue[][] = [];
   let total = 0;
-  for await (const { columns, rows } of pages) {
+  for await (const { columns, rows, totalRows } of pages) {
     if (shown.length === 0) shown.push(columns);
     shown.push(...rows.slice(0, Math.max(0, TABLE_ROWS - total)));
     total += rows.length;
+    if (total >= TABLE_ROWS && totalRows !== undefined) {
+      total = totalRows;
+      break;
+    }
   }
 
   const cells = shown.map((row) =>

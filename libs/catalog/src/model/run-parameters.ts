@@ -45,6 +45,7 @@ export const RUN_PARAMETERS: Parameter[] = [
   ...inGroup('Google Cloud', [
     ['storage-endpoint', 'text', 'The same for Cloud Storage.'],
     ['dataflow-endpoint', 'text', 'The same for Dataflow.'],
+    ['billing-project', 'text', 'The project that pays for reading a requester-pays bucket.'],
     ['temp-location', 'text', 'A gs:// folder for shards and job files.'],
   ]),
   ...inGroup('Workers', [

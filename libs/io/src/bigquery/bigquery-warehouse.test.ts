@@ -15,39 +15,43 @@ const load = (table: string, more: Partial<Load> = {}): Load => ({
 });
 
 /** Answers as BigQuery's reference says: a job id can be used once, and a job is not done at once. */
-async function fakeBigQuery({ refusals = [], failure = (_: string) => undefined } = {}) {
-  const jobs = new Map();
+async function fakeBigQuery({
+  refusals = [],
+  failure = (_: string) => undefined,
+  inScope = () => '1',
+  dryRun = 200,
+} = {}) {
+  const [jobs, found] = [new Map(), new Map()];
   const server = await fakeServer(({ method, url, body }) => {
+    const id = url.pathname.split('/').at(-1);
     if (url.pathname.includes('/tables/'))
       return [200, { type: 'TABLE', location: 'europe-west3', schema: { fields: [] } }];
+    if (url.pathname.includes('/queries/')) return [200, { totalRows: found.get(id) }];
     if (method === 'GET') {
-      const id = url.pathname.split('/').at(-1);
-      if (url.searchParams.get('location') !== 'europe-west3') return [404];
-      const reason = failure(id);
-      if (reason === 'forbidden') return [403];
-      return [
-        200,
-        {
-          ...jobs.get(id),
-          status: {
-            state: 'DONE',
-            errorResult: reason && { reason, message: `It was ${reason}.` },
-          },
-        },
-      ];
+      const fault = failure(id);
+      if (fault === 'forbidden') return [403];
+      if (url.searchParams.get('location') !== 'europe-west3' || !jobs.has(id)) return [404];
+      const status =
+        typeof fault === 'string'
+          ? { errorResult: { reason: fault, message: `It was ${fault}.` } }
+          : fault;
+      return [200, { ...jobs.get(id), status: { state: 'DONE', ...status } }];
     }
-    if (jobs.has(body.jobReference.jobId)) return [409];
+    if (body.configuration.dryRun) return [dryRun];
+    const { jobId } = body.jobReference;
     const refusal = refusals.shift();
+    if (refusal < 500) return [refusal];
+    if (jobs.has(jobId)) return [409];
     // A 5xx may come after the job was accepted.
-    if (refusal !== 429) jobs.set(body.jobReference.jobId, body);
+    jobs.set(jobId, body);
+    found.set(jobId, inScope());
     return refusal ? [refusal] : [200, { ...body, status: { state: 'RUNNING' } }];
   });
+  const cloud = { project: 'p', bigqueryEndpoint: server.url, deadlineMs: 5000 };
   return {
     jobs,
-    warehouse: new BigQueryWarehouse(
-      { project: 'p', bigqueryEndpoint: server.url },
-      'gs://b/temp/',
-    ),
+    requests: server.requests,
+    warehouse: new BigQueryWarehouse(cloud, 'gs://b/temp/'),
   };
 }
 
@@ -105,15 +109,89 @@ describe('commit', () => {
         load('c'),
       ]),
     ).rejects.toThrow(
-      'Loading d.b failed: It was invalid.\nAlready changed: d.a and d.b (its earlier rows for x are deleted).\nNot changed: d.c.',
+      'Loading d.b failed: It was invalid.\nThe job is p:europe-west3.headrace_run_1_load_1.\nAlready changed: d.a and d.b (its earlier rows for x are deleted).\nNot changed: d.c.',
     );
   });
 
   it('does not claim that a table is unchanged when it has lost track of the job', async () => {
     const { warehouse } = await fakeBigQuery({ failure: () => 'forbidden' });
     await expect(warehouse.commit(RUN, [load('a', { write: 'append' })])).rejects.toThrow(
-      /^The outcome is unknown for d\.a: .* the job headrace_run_0_load_1\.\nNo other table/,
+      /^The outcome is unknown for d\.a: .* the job p:europe-west3.headrace_run_0_load_1 \(Status 403\)\.\nNo other table/,
     );
+  });
+
+  it('names the first causes of a failed load', async () => {
+    const errorResult = { reason: 'invalid', message: 'Too many errors.' };
+    const rows = [1, 1, 2, 3, 4, 5, 6, 7].map((n) => ({ message: `Row ${n} is bad.` }));
+    const { warehouse } = await fakeBigQuery({
+      failure: () => ({ errorResult, errors: [errorResult, ...rows] }),
+    });
+    await expect(warehouse.commit(RUN, [load('a')])).rejects.toThrow(
+      /failed: Too many errors.\n( {2}Row \d is bad.\n){5} {2}And 2 other errors.\nThe job is p:europe-west3/,
+    );
+  });
+
+  it('finds a job that got through before its insert was refused, and calls nothing after it', async () => {
+    const { warehouse, requests } = await fakeBigQuery({ refusals: [503, 403] });
+    await warehouse.commit(RUN, [load('a', { write: 'append' })]);
+    expect(requests.at(-1).url.pathname).toMatch(/jobs\/headrace_run_0_load_1$/);
+  });
+
+  it.each([
+    [[403], undefined, 'Loading d.a failed: Status 403.\nNo table was changed.'],
+    [[503, 403], 'forbidden', 'The outcome is unknown for d.a'],
+  ])(
+    'after %j, says that nothing changed only if there is no job',
+    async (refusals, fault, text) => {
+      const { warehouse } = await fakeBigQuery({ refusals, failure: () => fault });
+      await expect(warehouse.commit(RUN, [load('a')])).rejects.toThrow(text);
+    },
+  );
+
+  it('refuses too many partitions before any table changes', async () => {
+    const { jobs, warehouse } = await fakeBigQuery();
+    await expect(
+      warehouse.commit(RUN, [load('a'), load('b', { partitions: [[1, 4001]] })]),
+    ).rejects.toThrow('d.b fall into at least 4,001 partitions');
+    expect(jobs.size).toBe(0);
+  });
+
+  it('gives the way forward where only BigQuery can count the partitions', async () => {
+    const errorResult = { reason: 'invalid', message: 'Too many partitions produced by query' };
+    const { warehouse } = await fakeBigQuery({ failure: () => ({ errorResult }) });
+    await expect(warehouse.commit(RUN, [load('a')])).rejects.toThrow('--write append');
+  });
+
+  const errors = load('errors', { scope: { column: 'of', value: 'x' } });
+
+  it('sends no DELETE when no row matches, even if a retried commit would find its own', async () => {
+    const counts = ['0'];
+    const { jobs, warehouse } = await fakeBigQuery({ inScope: () => counts.shift() ?? '1' });
+    for (let attempt = 0; attempt < 2; attempt++) await warehouse.commit(RUN, [errors]);
+    expect([...jobs.keys()]).toEqual(['headrace_run_0_find_1', 'headrace_run_0_load_1']);
+  });
+
+  it('learns that a DELETE is not allowed before any table changes', async () => {
+    const { jobs, warehouse } = await fakeBigQuery({ dryRun: 403 });
+    await expect(warehouse.commit(RUN, [load('a'), errors])).rejects.toThrow(
+      'Cannot replace the rows for x in d.errors: Status 403.',
+    );
+    expect([...jobs.keys()]).toEqual(['headrace_run_1_find_1']);
+  });
+
+  it('repeats a DELETE that met another', async () => {
+    const message = 'Could not serialize access to table p:d.errors due to concurrent update';
+    const { jobs, warehouse } = await fakeBigQuery({
+      failure: (id) =>
+        id.endsWith('delete_1') && { errorResult: { reason: 'invalidQuery', message } },
+    });
+    await warehouse.commit(RUN, [errors]);
+    expect([...jobs.keys()].map((id) => id.slice('headrace_run_0_'.length))).toEqual([
+      'find_1',
+      'delete_1',
+      'delete_2',
+      'load_1',
+    ]);
   });
 
   it('appends the data last, so that a rerun after a failure cannot double it', async () => {

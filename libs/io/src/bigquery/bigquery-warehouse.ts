@@ -1,10 +1,11 @@
-import { listOf, messageOf, UsageError, UserError } from '@headrace/base';
+import { UsageError, UserError } from '@headrace/base';
 import { type Field, fieldsFromJson, tableId } from '@headrace/catalog';
 import { BucketStore } from '../google/bucket-store';
 import { type Cloud, explainCloudError, isEmulator } from '../google/cloud';
 import {
   type BeforeChange,
   type Load,
+  type QueryOptions,
   type QueryPage,
   type ReadSize,
   type RowsBefore,
@@ -12,40 +13,16 @@ import {
   type TableExport,
   type TableRead,
   type Target,
-  UNKNOWN_OUTCOME,
   type Warehouse,
 } from '../warehouse/warehouse';
-import { LostJobError, runJob } from './api';
+import { applyChanges, emptyShardIn, planCommit } from './commit';
 import { exportTable, exportThroughPages } from './export';
 import { describeTable, fullName } from './live-table';
-import { deleteConfiguration, loadConfiguration, withinUriLimit } from './load';
 import { measureTable } from './measure';
+import { refuseTooManyPartitions } from './partition-limit';
 import { queryPages } from './query';
 
-/** What a table is replaced with when there are no rows. */
-const emptyShardIn = (staging: string): string => `${staging}/empty.jsonl`;
-
-function commitFailure(
-  error: unknown,
-  table: string,
-  changed: string[],
-  untouched: string[],
-): UserError {
-  const isLost = error instanceof LostJobError;
-  const lines = [
-    isLost
-      ? `${UNKNOWN_OUTCOME} ${table}: ${error.message}.`
-      : `Loading ${table} failed: ${messageOf(error)}`,
-    changed.length
-      ? `Already changed: ${listOf(changed)}.`
-      : `No ${isLost ? 'other ' : ''}table was changed.`,
-    changed.length > 0 && untouched.length > 0 && `Not changed: ${listOf(untouched)}.`,
-    isLost
-      ? 'Look that job up before you append again. A rerun that replaces is safe once it has ended.'
-      : 'Mend the cause and run again, which brings all tables in line.',
-  ];
-  return new UserError(lines.filter(Boolean).join('\n'), { cause: error });
-}
+const isAbort = (error: unknown): boolean => (error as Error | undefined)?.name === 'AbortError';
 
 /** BigQuery. Tables come from the stack: this only ever changes their rows. */
 export class BigQueryWarehouse implements Warehouse {
@@ -86,7 +63,10 @@ export class BigQueryWarehouse implements Warehouse {
     const outcomes = await Promise.allSettled(
       reads.map((read) => exportOne(this.cloud, run, read, signal)),
     );
-    signal?.throwIfAborted();
+    // A job that could not be cancelled has more to say than the signal.
+    const reasons = outcomes.map((outcome): unknown => 'reason' in outcome && outcome.reason);
+    if (signal?.aborted)
+      throw reasons.find((reason) => isAbort(reason) && reason !== signal.reason) ?? signal.reason;
     return outcomes.map((outcome, index) => {
       if (outcome.status === 'fulfilled') return outcome.value;
       throw explainCloudError(outcome.reason, `export ${fullName(this.cloud, reads[index]!.name)}`);
@@ -106,34 +86,24 @@ export class BigQueryWarehouse implements Warehouse {
 
   /** Each table changes in one step, but not all together. Once begun, this is not interrupted. */
   async commit(
-    { id: runId, staging }: Run,
+    run: Run,
     loads: readonly Load[],
     signal?: AbortSignal,
     beforeChange?: BeforeChange,
   ): Promise<void> {
+    for (const { name, partitions = [] } of loads)
+      refuseTooManyPartitions(tableId(name), partitions);
+    const changes = await planCommit(this.cloud, run, loads);
     await beforeChange?.(await Promise.all(loads.map((load) => this.rowsBefore(load))));
     signal?.throwIfAborted();
-    // Appended data goes last: if anything before it fails, a rerun does not add it twice.
-    const ordered = [
-      ...loads.filter(({ write }) => write !== 'append'),
-      ...loads.filter(({ write }) => write === 'append').reverse(),
-    ];
-    const changed: string[] = [];
-    for (const [index, load] of ordered.entries()) {
-      try {
-        await this.commitLoad(`headrace_${runId}_${index}`, load, emptyShardIn(staging), changed);
-      } catch (error) {
-        const untouched = ordered.slice(index + 1).map(({ name }) => tableId(name));
-        throw commitFailure(error, tableId(load.name), changed, untouched);
-      }
-    }
+    await applyChanges(changes);
   }
 
-  async *query(sql: string): AsyncGenerator<QueryPage> {
+  async *query(sql: string, options?: QueryOptions): AsyncGenerator<QueryPage> {
     try {
-      yield* queryPages(this.cloud, sql);
+      yield* queryPages(this.cloud, sql, options);
     } catch (error) {
-      throw explainCloudError(error, 'run the query');
+      throw isAbort(error) ? error : explainCloudError(error, 'run the query');
     }
   }
 
@@ -141,34 +111,5 @@ export class BigQueryWarehouse implements Warehouse {
     const { numRows = 0, streamingBuffer } = await describeTable(this.cloud, name);
     const rows = Number(numRows) + Number(streamingBuffer?.estimatedRows ?? 0);
     return { rows, replaced: write === 'append' ? 0 : scope && rows > 0 ? undefined : rows };
-  }
-
-  private async commitLoad(
-    jobId: string,
-    load: Load,
-    emptyShard: string,
-    changed: string[],
-  ): Promise<void> {
-    const { write, scope, shards } = load;
-    const name = { ...load.name, project: load.name.project ?? this.cloud.project };
-    const { location, schema } = await describeTable(this.cloud, name);
-    const place = changed.length;
-    if (write === 'replace' && scope) {
-      await runJob(this.cloud, `${jobId}_delete`, location, deleteConfiguration(name, scope));
-      changed[place] = `${tableId(name)} (its earlier rows for ${scope.value} are deleted)`;
-    }
-    if (shards.length === 0 && (write === 'append' || scope)) return;
-
-    const uris = shards.length
-      ? await withinUriLimit(shards, (path, parts) => this.store.join(path, parts))
-      : [emptyShard];
-    const emulatedSchema = isEmulator(this.cloud.bigqueryEndpoint) ? schema : undefined;
-    await runJob(
-      this.cloud,
-      `${jobId}_load`,
-      location,
-      loadConfiguration(load, name, uris, emulatedSchema),
-    );
-    changed[place] = tableId(name);
   }
 }

@@ -70,6 +70,7 @@ describe('export', () => {
       {
         jobReference: { projectId: 'p', location: 'EU', jobId: `headrace_run_${name}_1` },
         configuration: {
+          jobTimeoutMs: '21600000',
           extract: {
             sourceTable: { projectId: 'p', datasetId: 'd', tableId: 't' },
             destinationUris: [`gs://b/run/${name}-*.jsonl`],

@@ -3,7 +3,8 @@ import type { StoredFile } from '../files/file-store';
 import { BucketStore } from '../google/bucket-store';
 import type { Cloud } from '../google/cloud';
 import type { Run, TableExport, TableRead } from '../warehouse/warehouse';
-import { type BigQueryJob, runJob } from './api';
+import type { BigQueryJob } from './api';
+import { runJob } from './jobs';
 import { describeTable, type LiveTable } from './live-table';
 import { literal, planRead } from './plan-read';
 import { queryPages } from './query';
@@ -56,10 +57,8 @@ export async function exportTable(
   const { live, query, isExtract } = await planRead(cloud, read);
   const name = newExportName();
   const uri = `${run.staging}/${name}-*.jsonl`;
-  const start = (configuration: object): Promise<BigQueryJob> => {
-    signal?.throwIfAborted();
-    return runJob(cloud, `headrace_${run.id}_${name}`, live.location, configuration);
-  };
+  const start = (configuration: object): Promise<BigQueryJob> =>
+    runJob(cloud, `headrace_${run.id}_${name}`, live.location, configuration, signal);
   const filesOf = ({ jobReference }: BigQueryJob, count?: string): Promise<StoredFile[]> => {
     // With no count, the files of a second attempt cannot be told from those of the first.
     if (count === undefined && !jobReference.jobId.endsWith('_1'))
@@ -103,8 +102,7 @@ export async function exportThroughPages(
   const { query } = await planRead(cloud, read);
   const uri = `${run.staging}/${newExportName()}-*.jsonl`;
   let [files, rows] = [0, 0];
-  for await (const { columns, rows: page } of queryPages(cloud, query)) {
-    signal?.throwIfAborted();
+  for await (const { columns, rows: page } of queryPages(cloud, query, { signal })) {
     const objects = page.map((row) => Object.fromEntries(columns.map((key, at) => [key, row[at]])));
     const lines = objects.map((object) => Buffer.from(`${JSON.stringify(object)}\n`));
     await new BucketStore(cloud).write(numbered(uri, files++), lines);

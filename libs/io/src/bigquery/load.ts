@@ -47,14 +47,19 @@ export function loadConfiguration(
   };
 }
 
-/** Names cannot hold a backtick: they have been checked. The value is a parameter. */
-export function deleteConfiguration(
+/**
+ * Finds one row of a scope, or deletes all. Names cannot hold a backtick: they have been checked.
+ * The value is a parameter.
+ */
+export function scopeConfiguration(
+  verb: 'find' | 'delete',
   { project, dataset, table }: TableName,
   { column, value }: NonNullable<Load['scope']>,
 ): object {
+  const rows = `FROM \`${project}.${dataset}.${table}\` WHERE \`${column}\` = @value`;
   return {
     query: {
-      query: `DELETE FROM \`${project}.${dataset}.${table}\` WHERE \`${column}\` = @value`,
+      query: verb === 'find' ? `SELECT 1 AS found ${rows} LIMIT 1` : `DELETE ${rows}`,
       useLegacySql: false,
       parameterMode: 'NAMED',
       queryParameters: [

@@ -2,8 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { UserError } from '@headrace/base';
 import type { Cloud } from '../google/cloud';
 import { plainInteger } from '../warehouse/plain-values';
-import type { JsonPlaces, QueryPage, QueryValue } from '../warehouse/warehouse';
-import { type BigQueryJob, request, runJob } from './api';
+import type { JsonPlaces, QueryOptions, QueryPage, QueryValue } from '../warehouse/warehouse';
+import { type BigQueryJob, request } from './api';
+import { overTheCap, raiseTheCap } from './byte-cap';
+import { FailedJobError } from './job-errors';
+import { runJob } from './jobs';
 
 interface Column {
   name: string;
@@ -41,6 +44,7 @@ interface Results {
   schema?: { fields?: Column[] };
   rows?: { f: { v: Wire }[] }[];
   pageToken?: string;
+  totalRows?: string;
 }
 
 const jsonPlaces = ({ type, fields }: Column): JsonPlaces =>
@@ -48,30 +52,54 @@ const jsonPlaces = ({ type, fields }: Column): JsonPlaces =>
     ? Object.fromEntries(fields.map((field) => [field.name, jsonPlaces(field)]))
     : type === 'JSON';
 
-export async function* queryPages(cloud: Cloud, sql: string): AsyncGenerator<QueryPage> {
+/** A free dry run judges the query first. BigQuery holds the cap too, since that only estimates. */
+async function runQuery(
+  cloud: Cloud,
+  sql: string,
+  { maxBytesBilled: cap, signal }: QueryOptions,
+): Promise<BigQueryJob> {
   const query = { query: sql, useLegacySql: false };
-  const dryRun = await request<BigQueryJob>(cloud, '/jobs', {
+  const dryRun = await request<Partial<BigQueryJob>>(cloud, '/jobs', {
     json: { configuration: { query, dryRun: true } },
+    signal,
   });
-  const kind = dryRun.statistics?.query?.statementType ?? 'SELECT';
+  const { statementType: kind = 'SELECT', totalBytesProcessed } = dryRun.statistics?.query ?? {};
   if (kind !== 'SELECT')
     throw new UserError(`This is a ${kind} statement, but \`headrace query\` only reads.`);
+  if (cap !== undefined && Number(totalBytesProcessed) > cap)
+    throw new UserError(overTheCap(Number(totalBytesProcessed), cap));
 
-  const { jobId, location } = (
-    await runJob(cloud, `headrace_query_${randomUUID()}`, undefined, { query })
-  ).jobReference;
+  const maximumBytesBilled = cap === undefined ? undefined : String(BigInt(cap));
+  return runJob(
+    cloud,
+    `headrace_query_${randomUUID()}`,
+    // Without it, a job outside the US and the EU could not be looked up or cancelled.
+    dryRun.jobReference?.location,
+    { query: { ...query, maximumBytesBilled } },
+    signal,
+  ).catch((error: unknown) => {
+    const isOverCap =
+      error instanceof FailedJobError && error.reason === 'bytesBilledLimitExceeded';
+    throw isOverCap ? new UserError(`${error.message}\n${raiseTheCap()}`) : error;
+  });
+}
+
+export async function* queryPages(
+  cloud: Cloud,
+  sql: string,
+  options: QueryOptions = {},
+): AsyncGenerator<QueryPage> {
+  const { jobId, location } = (await runQuery(cloud, sql, options)).jobReference;
+  const { pageRows: maxResults, signal } = options;
   let pageToken: string | undefined;
   do {
-    const qs = {
-      'formatOptions.useInt64Timestamp': true,
-      ...(location && { location }),
-      ...(pageToken && { pageToken }),
-    };
-    const page: Results = await request(cloud, `/queries/${jobId}`, { qs });
+    const qs = { 'formatOptions.useInt64Timestamp': true, location, maxResults, pageToken };
+    const page: Results = await request(cloud, `/queries/${jobId}`, { qs, signal });
     const columns = page.schema?.fields ?? [];
     yield {
       columns: columns.map(({ name }) => name),
       json: columns.map(jsonPlaces),
+      totalRows: page.totalRows === undefined ? undefined : Number(page.totalRows),
       rows: (page.rows ?? []).map(({ f }) =>
         columns.map((column, index) => plainValue(f[index]!.v, column)),
       ),

@@ -30,21 +30,23 @@ function endpoint(flag: string, url: string | undefined): string | undefined {
   );
 }
 
+function projectId(flag: string, id: string | undefined): string | undefined {
+  if (id === undefined || /^([a-z0-9.-]+:)?[a-z][a-z0-9-]*$/.test(id)) return id;
+  throw new UsageError(
+    `--${flag} is ${quote(id)}, but must be a project id of lower-case letters, digits and dashes.`,
+  );
+}
+
 /** Fills in from the environment what the flags leave out. */
 export function resolvePlace(settings: PlaceSettings): Place {
   const environment =
     settings.env === undefined ? undefined : refusePlaceholders(readEnvironment(settings.env));
-  const project = settings.project ?? environment?.project;
-  if (project !== undefined && !/^([a-z0-9.-]+:)?[a-z][a-z0-9-]*$/.test(project)) {
-    throw new UsageError(
-      `--project is ${quote(project)}, but must be a project id of lower-case letters, digits and dashes.`,
-    );
-  }
   return {
     environment,
     tempLocation: settings.tempLocation ?? (environment && tempLocationOf(environment)),
     cloud: {
-      project,
+      project: projectId('project', settings.project ?? environment?.project),
+      billingProject: projectId('billing-project', settings.billingProject),
       storageEndpoint: endpoint('storage-endpoint', settings.storageEndpoint),
       bigqueryEndpoint: endpoint('bigquery-endpoint', settings.bigqueryEndpoint),
       dataflowEndpoint: endpoint('dataflow-endpoint', settings.dataflowEndpoint),

@@ -37,6 +37,10 @@ async function tryOnce<T>(attempt: Attempt<T>, ms: number, signal?: AbortSignal)
       controller.signal.addEventListener('abort', () => reject(controller.signal.reason as Error));
       attempt(controller.signal, () => void timer.refresh()).then(resolve, reject);
     });
+  } catch (error) {
+    // Closes what a failed try has left open, such as a body that it did not read.
+    controller.abort();
+    throw error;
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', stop);

@@ -1,46 +1,51 @@
-import type { File } from '@google-cloud/storage';
-import { statusOf } from './cloud';
-
-const ATTEMPTS = 3;
+import { createHash } from 'node:crypto';
+import type { Readable } from 'node:stream';
+import { PassingError, withDeadline } from './deadline';
+import { send } from './send';
+import { type Address, objectTarget } from './storage-api';
 
 /** `end` is not included. */
 interface Range {
   start: number;
   end: number;
+  generation?: string;
 }
 
-function downloadOnce(object: File, idleMs: number, range?: Range): Promise<Buffer> {
-  const stream = object.createReadStream({
-    decompress: false,
-    ...(range && { start: range.start, end: range.end - 1 }),
-  });
-  const chunks: Buffer[] = [];
-  let watchdog: NodeJS.Timeout;
-  return new Promise<Buffer>((resolve, reject) => {
-    watchdog = setTimeout(() => reject(new Error('the connection stalled or was cut.')), idleMs);
-    stream.on('data', (chunk: Buffer) => (chunks.push(chunk), watchdog.refresh()));
-    stream.on('error', reject).on('end', () => {
-      const bytes = Buffer.concat(chunks);
-      if (range && bytes.length !== range.end - range.start)
-        reject(new Error('the answer was cut short.'));
-      else resolve(bytes);
-    });
-  }).finally(() => {
-    clearTimeout(watchdog);
-    stream.destroy();
-  });
-}
+const ALWAYS_UNPACKED =
+  'Cloud Storage unpacks it on the way, because of its Content-Encoding: gzip and its Content-Type, and then serves no part of it alone.\n' +
+  'Run `gcloud storage objects update --cache-control=no-transform` on it.';
 
-/**
- * The client retries a request that fails, but when a connection drops in the middle of a body its
- * stream neither ends nor fails. So this gives up after `idleMs` without data, and tries again.
- */
-export async function download(object: File, idleMs: number, range?: Range): Promise<Buffer> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await downloadOnce(object, idleMs, range);
-    } catch (error) {
-      if (statusOf(error) !== undefined || attempt === ATTEMPTS) throw error;
+/** The bytes as they are stored, even where the object has a Content-Encoding. */
+export function download(at: Address, range?: Range): Promise<Buffer> {
+  return withDeadline(at.cloud, async (signal, progress) => {
+    const { data, headers } = await send<Readable>(
+      {
+        ...objectTarget(at, { alt: 'media', generation: range?.generation }),
+        headers: {
+          'accept-encoding': 'gzip',
+          ...(range && { range: `bytes=${range.start}-${range.end - 1}` }),
+        },
+        compress: false,
+        responseType: 'stream',
+      },
+      signal,
+    );
+    const isStoredPacked = headers.get('x-goog-stored-content-encoding') === 'gzip';
+    if (isStoredPacked && headers.get('content-encoding') !== 'gzip')
+      throw new Error(ALWAYS_UNPACKED);
+
+    const chunks: Buffer[] = [];
+    for await (const chunk of data) {
+      chunks.push(chunk as Buffer);
+      progress();
     }
-  }
+    const bytes = Buffer.concat(chunks);
+    if (range && bytes.length !== range.end - range.start)
+      throw new PassingError('the answer was cut short.');
+    // The hash is that of the whole object.
+    const md5 = range ? undefined : /md5=([^,\s]+)/.exec(headers.get('x-goog-hash') ?? '')?.[1];
+    if (md5 && md5 !== createHash('md5').update(bytes).digest('base64'))
+      throw new PassingError('it was damaged on the way.');
+    return bytes;
+  });
 }

@@ -36,6 +36,7 @@ async function signIn(url: string, signal: AbortSignal): Promise<AuthClient> {
     return client;
   } catch (error) {
     if (session.ending.signal.aborted) throw new PassingError('signing in got no answer.');
+    if (current === session) current = undefined;
     // The token service's 404 must not be taken for an answer about what was asked for.
     const status = statusOf(error);
     const isDenied = status === undefined ? !(error as { code?: unknown }).code : status < 408;
@@ -45,12 +46,33 @@ async function signIn(url: string, signal: AbortSignal): Promise<AuthClient> {
   }
 }
 
+type Request = gaxios.GaxiosOptions & {
+  url: string;
+  /** False leaves a body as it was sent, rather than unpack it. */
+  compress?: boolean;
+  /** False sends an emulator not even a made-up token. */
+  signsForEmulator?: boolean;
+};
+
+async function clientFor(request: Request, signal: AbortSignal): Promise<AuthClient> {
+  if (!isEmulator(request.url)) return signIn(request.url, signal);
+  if (request.signsForEmulator ?? true) return emulatorAuth();
+  return new (await import('google-auth-library')).PassThroughClient();
+}
+
+/** Leaves out the parameters that are undefined. */
+export function withParameters(url: string, parameters: Record<string, unknown>): string {
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  const pairs = given.map(([name, value]) => `${name}=${encodeURIComponent(String(value))}`);
+  return pairs.length ? `${url}?${pairs.join('&')}` : url;
+}
+
 /** One try of a signed request, for `withDeadline`. A plain HTTP URL gets no real credentials. */
 export async function send<T>(
-  request: gaxios.GaxiosOptions & { url: string; compress?: boolean },
+  request: Request,
   signal: AbortSignal,
 ): Promise<gaxios.GaxiosResponse<T>> {
-  const client = await (isEmulator(request.url) ? emulatorAuth() : signIn(request.url, signal));
+  const client = await clientFor(request, signal);
   signal.throwIfAborted();
   return client.request<T>({ ...request, signal, retry: false }).catch((error: unknown) => {
     // BigQuery says "slow down" with a 403.

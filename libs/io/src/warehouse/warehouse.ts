@@ -23,12 +23,17 @@ export interface Run {
   staging: string;
 }
 
+/** A run of partitions, by their numbers. Both ends are included. */
+export type PartitionSpan = [first: number, last: number];
+
 export interface Load extends Target {
   /** The columns that the shards hold, in order. */
   columns: Field[];
   /** Made with `newShard`. Only those listed here are committed. */
   shards: string[];
   rows: number;
+  /** Those that the shards touch, from `partitionTally`. Left out, only BigQuery can tell. */
+  partitions?: PartitionSpan[];
 }
 
 /** A table that a run reads, and which part of it. */
@@ -70,6 +75,18 @@ export interface QueryPage {
   /** One for each column, on the first page. */
   json?: JsonPlaces[];
   rows: QueryValue[][];
+  /** The rows of all pages, where the warehouse tells. A reader that has enough may then stop. */
+  totalRows?: number;
+}
+
+/** These matter only to BigQuery. */
+export interface QueryOptions {
+  /** Left out: no limit. */
+  maxBytesBilled?: number;
+  /** The most rows to fetch at a time. */
+  pageRows?: number;
+  /** Cancels the query. */
+  signal?: AbortSignal;
 }
 
 /**
@@ -98,7 +115,7 @@ export interface Warehouse {
     beforeChange?: BeforeChange,
   ): Promise<void>;
   /** Yields at least one page, so that the columns of an empty result are known. */
-  query(sql: string): AsyncIterable<QueryPage>;
+  query(sql: string, options?: QueryOptions): AsyncIterable<QueryPage>;
 }
 
 /** Where a warehouse is, as plain data that can be sent to a worker. */
