@@ -4,6 +4,7 @@ import { FullWindowedValueCoder, GlobalWindowCoder } from 'apache-beam/coders/re
 import {
   beamFnControlDefinition,
   beamFnDataDefinition,
+  beamFnLoggingDefinition,
   beamFnStateDefinition,
 } from 'apache-beam/proto/beam_fn_api.grpc-server';
 import { provisionServiceDefinition } from 'apache-beam/proto/beam_provision_api.grpc-server';
@@ -135,4 +136,19 @@ export async function mockRunner(step = (input) => input, siblingWorkerIds: stri
       return { values: [...output.values], response: response() };
     },
   };
+}
+
+/** A runner's logging service, which adds what it gets to `lines`. */
+export function mockLogging(endpoint: string, lines: unknown[]) {
+  const server = new Server();
+  server.addService(beamFnLoggingDefinition, {
+    logging: (call) =>
+      call.on('data', ({ logEntries }) => {
+        for (const { severity, message } of logEntries)
+          lines.push([call.metadata.get('worker_id')[0], severity, message]);
+      }),
+  });
+  server.bindAsync(endpoint, ServerCredentials.createInsecure(), () => undefined);
+  onTestFinished(() => server.forceShutdown());
+  return server;
 }
