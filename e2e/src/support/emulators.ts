@@ -1,8 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { cachedTool, freePort, runTool, startService } from '@headrace/base';
-import { shortHash } from '@headrace/catalog';
+import { cachedTool, freePort, pythonTool, runTool, startService } from '@headrace/base';
 
 const STORAGE_EMULATOR = 'github.com/fsouza/fake-gcs-server@v1.56.1';
 const REQUIREMENTS = join(__dirname, 'requirements.txt');
@@ -19,10 +18,7 @@ const installStorage = (): Promise<string> =>
   );
 
 function installBigQuery(): Promise<string> {
-  const version = shortHash(readFileSync(REQUIREMENTS, 'utf8'));
-  return cachedTool(`bqemulator-${version}`, async (folder) => {
-    await runTool(['python3', '-m', 'venv', folder]);
-    await runTool([join(folder, 'bin/pip'), 'install', '--requirement', REQUIREMENTS]);
+  return pythonTool('bqemulator', REQUIREMENTS, async (folder) => {
     // Without this the emulator would try to download the extension.
     const script = "from duckdb_extensions import import_extension; import_extension('spatial')";
     await runTool([join(folder, 'bin/python'), '-c', script], { env: { HOME: folder } });

@@ -15,6 +15,6 @@ export { decodeText, readTextFile } from './text-file';
 export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
 export { reportFailure, runMain } from './run-main';
 export { freePort, type Service, startService } from './service';
-export { cachedTool, runTool } from './tool-cache';
+export { cachedTool, pythonTool, runTool } from './tool-cache';
 export { blameAuthor, showValue } from './author-fault';
 export { authorsLine } from './source-lines';

@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -54,4 +55,18 @@ export async function cachedTool(
     if (!existsSync(link)) throw error;
   }
   return link;
+}
+
+/** A Python environment in the cache, with the pinned packages of a requirements file. */
+export function pythonTool(
+  name: string,
+  requirements: string,
+  finish?: (folder: string) => Promise<void>,
+): Promise<string> {
+  const version = createHash('sha256').update(readFileSync(requirements)).digest('hex').slice(0, 8);
+  return cachedTool(`${name}-${version}`, async (folder) => {
+    await runTool(['python3', '-m', 'venv', folder]);
+    await runTool([join(folder, 'bin/pip'), 'install', '--requirement', requirements]);
+    await finish?.(folder);
+  });
 }
