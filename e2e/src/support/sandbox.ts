@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { BigQuery } from '@google-cloud/bigquery';
-import { Storage } from '@google-cloud/storage';
+import { type CreateBucketRequest, Storage } from '@google-cloud/storage';
 import { OAuth2Client } from 'google-auth-library';
 import { onTestFinished } from 'vitest';
 import { bucketName, type Environment } from '@headrace/catalog';
@@ -38,6 +38,16 @@ function clientsFor(where: Emulators | Environment): { storage: Storage; bigquer
   };
 }
 
+/** Newer organisations refuse a bucket without uniform access, and the tester's grant needs it too. */
+const bucketSettings = (location: string | undefined): CreateBucketRequest => ({
+  location,
+  iamConfiguration: {
+    uniformBucketLevelAccess: { enabled: true },
+    publicAccessPrevention: 'enforced',
+  },
+  softDeletePolicy: { retentionDurationSeconds: 0 },
+});
+
 /** A bucket and a dataset under a unique name, removed when the current test ends, however it ends. */
 export async function sandbox(where: Emulators | Environment): Promise<Sandbox> {
   const { storage, bigquery } = clientsFor(where);
@@ -45,7 +55,7 @@ export async function sandbox(where: Emulators | Environment): Promise<Sandbox> 
   const real = 'project' in where ? where : undefined;
   const [bucket] = await storage.createBucket(
     real ? bucketName(real, `systest-${id}`) : `systest-${id}`,
-    { location: real?.location },
+    bucketSettings(real?.location),
   );
   onTestFinished(async () => {
     await bucket.deleteFiles();
