@@ -7,6 +7,8 @@ export interface Environment {
   /** The file that it was read from, for messages. */
   file: string;
   githubRepository: string;
+  /** Left out, sign-in trusts the repository's name alone. */
+  githubRepositoryId?: string;
   project: string;
   location: string;
   region: string;
@@ -19,6 +21,8 @@ export interface Environment {
   subnetwork?: string;
   /** Gives the workers private addresses only. */
   privateIps?: boolean;
+  /** The pool's id. Left out, `github`. */
+  workloadIdentityPool?: string;
   workloadIdentityProvider?: string;
 }
 
