@@ -96,6 +96,22 @@ it.each([
   expect(blocked(resource, [entry])).toEqual([]);
 });
 
+it('stops a dataset’s move even when approved, since the apply would fail', () => {
+  const move = change(
+    'bigquery_dataset',
+    'delete create',
+    { dataset_id: 'd', location: 'EU' },
+    { location: 'US' },
+    ['location'],
+  );
+  const approvals = ['dataset-relocated', 'replaced-in-plan'].map((rule) =>
+    approval(rule, null, 'd'),
+  );
+  expect(judgePlan([move], approvals, { bucketPrefix: 'acme' })).toMatchObject([
+    { rule: 'blocked-by-guard', message: expect.stringMatching(/from EU to US.*under a new name/) },
+  ]);
+});
+
 it('does not count an approval that still has the placeholder, and says so', () => {
   const pasted = { ...approval('column-removed', 'b'), reason: ' say why this is intended. ' };
   expect(

@@ -20,6 +20,10 @@ const HOLDERS_OF_DATA: Record<string, Kind> = {
   google_artifact_registry_repository: 'repository',
 };
 
+// A plan does not show the tables that Terraform has forgotten, so no dataset counts as empty.
+const DATASETS_STAY =
+  'BigQuery will not delete a dataset that has tables, so the apply would fail half-way. Add a dataset under a new name and copy the tables over. If this one is empty, delete it by hand and deploy again.';
+
 function nameOf(kind: Kind, values: Values, bucketPrefix: string): string {
   if (kind === 'table') return `${values.dataset_id}.${values.table_id}`;
   if (kind === 'dataset') return values.dataset_id!;
@@ -56,7 +60,14 @@ function judgeReplacement(
     : [];
   if (has('location') && (kind === 'dataset' || kind === 'bucket')) {
     const message = `The location changes from ${change.before!.location} to ${change.after!.location}.`;
-    changes.push(changeOf(name, { rule: `${kind}-relocated`, message }));
+    changes.push(
+      changeOf(
+        name,
+        kind === 'bucket'
+          ? { rule: 'bucket-relocated', message }
+          : { rule: 'blocked-by-guard', message: `${message} ${DATASETS_STAY}` },
+      ),
+    );
     explained.push('location');
   }
   if (has('retention_policy')) {

@@ -64,7 +64,7 @@ export const DIFF_RULES = {
   ),
   'blocked-by-guard': unsafe(
     'rejected',
-    'Plan guard only: a destroy, a replacement under deletion protection, or unknown columns. No approval lifts this.',
+    'Plan guard only: a destroy, a replacement under deletion protection, a dataset’s move, or unknown columns. No approval lifts this.',
     'The deploy stops.',
     'Follow the message.',
   ),
@@ -231,7 +231,7 @@ export const DIFF_RULES = {
   'dataset-relocated': unsafe(
     'replaces-table',
     'A dataset’s location changes.',
-    'Terraform deletes the dataset and creates it again, unless it is in that location already.',
+    'Unless it is in that location already, Terraform tries to delete the dataset and create it again. That fails while it has tables, so the plan guard stops it even when approved.',
     NEW_PLACE,
   ),
   'time-travel-shortened': unsafe(
