@@ -3,6 +3,7 @@ updates:
   - package-ecosystem: npm
     directory: /
     schedule: { interval: weekly }
+    cooldown: { default-days: 7 }
     groups:
       nx: { patterns: [nx, '@nx/*'] }
       others: { patterns: ['*'], update-types: [minor, patch] }
@@ -13,6 +14,8 @@ updates:
   - package-ecosystem: github-actions
     directories: [/, /.github/actions/*]
     schedule: { interval: weekly }
+    cooldown: { default-days: 7 }
   - package-ecosystem: docker
     directory: /tools/build
     schedule: { interval: weekly }
+    cooldown: { default-days: 7 }

@@ -10,22 +10,22 @@ on:
 
 permissions: {}
 
-# One deploy at a time. GitHub drops a waiting run when a newer one comes, and that one covers both.
-concurrency:
-  group: deploy
-  cancel-in-progress: false
-
 env:
   APPROVALS_BASE: ${{ inputs.approvals-base }}
 
+# Each job has a queue of its own, so a deploy that waits for its reviewers holds up no other job.
+# GitHub drops a waiting job when a newer one comes, and that one covers both.
 jobs:
   check:
+    if: github.ref == 'refs/heads/main'
+    # One at a time, so that commits reach the deploys in order.
+    concurrency: check-${{ github.ref }}
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     permissions:
       contents: read
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { persist-credentials: false }
       - uses: ./.github/actions/setup
         with: { emulators: true }
@@ -33,28 +33,30 @@ jobs:
 
   dev:
     needs: check
+    concurrency: deploy-dev
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 150
     environment: dev
     permissions:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { fetch-depth: 0, persist-credentials: false }
       - uses: ./.github/actions/deploy
         with: { environment: dev }
 
   prod:
     needs: dev
+    concurrency: deploy-prod
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 150
     environment: prod
     permissions:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { fetch-depth: 0, persist-credentials: false }
       - uses: ./.github/actions/deploy
         with: { environment: prod }

@@ -6,8 +6,7 @@ permissions: {}
 
 concurrency:
   group: pull-request-${{ github.event.number }}
-  # A cancelled system test would leave its job, bucket and dataset behind.
-  cancel-in-progress: false
+  cancel-in-progress: true
 
 env:
   BASE: origin/${{ github.base_ref }}
@@ -19,7 +18,7 @@ jobs:
     permissions:
       contents: read
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { fetch-depth: 0, persist-credentials: false }
       - uses: ./.github/actions/setup
         with: { emulators: true }
@@ -32,7 +31,7 @@ jobs:
       contents: read
       pull-requests: write
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { fetch-depth: 0, persist-credentials: false }
       - uses: ./.github/actions/setup
       - run: npx headrace schema check --format github
@@ -53,7 +52,7 @@ jobs:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
         with: { fetch-depth: 0, persist-credentials: false }
       - uses: ./.github/actions/setup
       - id: sign-in
@@ -63,22 +62,3 @@ jobs:
         run: npx tsx tools/delivery/src/main.ts plan
         env:
           ENVIRONMENT: ${{ matrix.environment }}
-
-  system-test:
-    needs: [affected, schemas]
-    runs-on: ubuntu-24.04
-    timeout-minutes: 90
-    permissions:
-      contents: read
-      id-token: write
-    steps:
-      - uses: actions/checkout@v5
-        with: { fetch-depth: 0, persist-credentials: false }
-      - uses: ./.github/actions/setup
-      - id: sign-in
-        uses: ./.github/actions/sign-in
-        with: { environment: dev, identity: github-test }
-      - if: steps.sign-in.outputs.done == 'true'
-        run: npx tsx tools/delivery/src/main.ts system-test
-        env:
-          ENVIRONMENT: dev

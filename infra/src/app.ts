@@ -1,4 +1,4 @@
-import { App } from 'cdktf';
+import { AnnotationMetadataEntryType, App } from 'cdktf';
 import { Catalog, type Environment, readCatalog, readEnvironments } from '@headrace/catalog';
 import { GoogleStack } from './google/google-stack';
 import { LocalStack } from './local-stack';
@@ -23,4 +23,13 @@ export function createApp({ catalogFolder, environments }: Sources, outdir?: str
   for (const environment of environments) new GoogleStack(app, environment, catalog);
   new LocalStack(app, catalogFolder, catalog);
   return app;
+}
+
+/** What `cdktf synth` would warn of. */
+export function warningsOf(app: App): string[] {
+  return app.node
+    .findAll()
+    .flatMap(({ node }) => node.metadata)
+    .filter(({ type }) => type === (AnnotationMetadataEntryType.WARN as string))
+    .map(({ data }) => String(data));
 }

@@ -8,7 +8,7 @@ import {
   readEnvironment,
   refusePlaceholders,
 } from '@headrace/catalog';
-import { createApp, sourcesFromEnvironment } from './app';
+import { createApp, sourcesFromEnvironment, warningsOf } from './app';
 import { guardedDeploy } from './guard/guarded-deploy';
 
 runMain(() => {
@@ -26,7 +26,9 @@ runMain(() => {
 
   const sources = sourcesFromEnvironment();
   const outdir = join(projectFolder(), 'infra/cdktf.out');
-  createApp({ ...sources, environments: environment ? [environment] : [] }, outdir).synth();
+  const app = createApp({ ...sources, environments: environment ? [environment] : [] }, outdir);
+  app.synth();
+  for (const warning of warningsOf(app)) console.warn(`Warning: ${warning}`);
   guardedDeploy({
     folder: join(outdir, 'stacks', name),
     bucketPrefix: environment?.bucketPrefix ?? '',

@@ -21,7 +21,7 @@ runs:
         ENVIRONMENT: ${{ inputs.environment }}
         IDENTITY: ${{ inputs.identity }}
     - if: steps.settings.outputs.provider != ''
-      uses: google-github-actions/auth@v3
+      uses: google-github-actions/auth@7c6bc770dae815cd3e89ee6cdf493a5fab2cc093 # v3.0.0
       with:
         workload_identity_provider: ${{ steps.settings.outputs.provider }}
         service_account: ${{ steps.settings.outputs.account }}

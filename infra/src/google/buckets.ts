@@ -51,6 +51,8 @@ export function addBucket({ stack, environment, apis }: Context, bucket: Bucket)
       retentionPeriod: retention.seconds,
       isLocked: retention.isLocked,
     },
+    // Otherwise each shard that a run deletes is billed for another week.
+    softDeletePolicy: bucket.name === 'staging' ? { retentionDurationSeconds: 0 } : undefined,
     uniformBucketLevelAccess: true,
     publicAccessPrevention: 'enforced',
     forceDestroy: false,

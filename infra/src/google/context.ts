@@ -1,5 +1,6 @@
 import type { TerraformResource, TerraformStack } from 'cdktf';
 import type { Environment } from '@headrace/catalog';
+import type { Roles } from './roles';
 
 /** What every part of a Google stack needs. */
 export interface Context {
@@ -7,4 +8,5 @@ export interface Context {
   environment: Environment;
   /** The enabled APIs, for `dependsOn`. */
   apis: TerraformResource[];
+  roles: Roles;
 }

@@ -1,43 +1,35 @@
-// Keyless sign-in for GitHub Actions.
-import type { ArtifactRegistryRepository } from '@cdktf/provider-google/lib/artifact-registry-repository';
+// Keyless sign-in for GitHub Actions: which jobs are let in, and which account each may become.
 import { IamWorkloadIdentityPool } from '@cdktf/provider-google/lib/iam-workload-identity-pool';
 import { IamWorkloadIdentityPoolProvider } from '@cdktf/provider-google/lib/iam-workload-identity-pool-provider';
 import { ServiceAccountIamMember } from '@cdktf/provider-google/lib/service-account-iam-member';
-import { StorageBucketIamMember } from '@cdktf/provider-google/lib/storage-bucket-iam-member';
-import { TerraformOutput } from 'cdktf';
+import { Annotations, TerraformOutput } from 'cdktf';
+import type { Environment } from '@headrace/catalog';
 import { logicalId } from '../terraform/logical-id';
 import type { Context } from './context';
-import { addAccount, grantOnProject } from './grants';
+import { grantDeploys, grantPlans } from './delivery-grants';
+import { type Account, addAccount } from './grants';
+import type { Declared } from './pipeline-account';
 import { grantSystemTests } from './system-tests';
 
-/** Enough to plan: settings and IAM policies, but no rows and no objects. */
-const PLANNER_ROLES = [
-  'roles/artifactregistry.reader',
-  'roles/bigquery.metadataViewer',
-  'roles/iam.roleViewer',
-  'roles/iam.securityReviewer',
-  'roles/iam.workloadIdentityPoolViewer',
-  'roles/monitoring.viewer',
-  'roles/serviceusage.serviceUsageViewer',
-  'roles/storage.bucketViewer',
-];
+const MAIN = 'refs/heads/main';
 
-const DEPLOYER_ROLES = [
-  'roles/artifactregistry.admin',
-  'roles/bigquery.admin',
-  'roles/iam.roleAdmin',
-  'roles/iam.serviceAccountAdmin',
-  'roles/iam.workloadIdentityPoolAdmin',
-  'roles/monitoring.editor',
-  'roles/resourcemanager.projectIamAdmin',
-  'roles/serviceusage.serviceUsageAdmin',
-  'roles/storage.admin',
-];
+function admission({ githubRepository, githubRepositoryId }: Environment): string {
+  return [
+    // Someone else can take a name that was given up, but never an id.
+    ...(githubRepositoryId ? [`assertion.repository_id == '${githubRepositoryId}'`] : []),
+    `assertion.repository == '${githubRepository}'`,
+    // Anyone can cause pull_request_target, workflow_run or issue_comment, which have main's ref.
+    "assertion.event_name in ['pull_request', 'push', 'schedule', 'workflow_dispatch']",
+    // Dependabot's branches run packages that nobody has looked at yet.
+    `(assertion.actor != 'dependabot[bot]' || assertion.ref == '${MAIN}')`,
+  ].join(' && ');
+}
 
-export function addGitHubSignIn(context: Context, images: ArtifactRegistryRepository): void {
+export function addGitHubSignIn(context: Context, declared: Declared): void {
   const { stack, environment, apis } = context;
+  const { name, file, githubRepository } = environment;
   const pool = new IamWorkloadIdentityPool(stack, logicalId('pool', 'github'), {
-    workloadIdentityPoolId: 'github',
+    workloadIdentityPoolId: environment.workloadIdentityPool ?? 'github',
     dependsOn: apis,
   });
   const provider = new IamWorkloadIdentityPoolProvider(stack, logicalId('provider', 'github'), {
@@ -47,50 +39,43 @@ export function addGitHubSignIn(context: Context, images: ArtifactRegistryReposi
     attributeMapping: {
       'google.subject': 'assertion.sub',
       'attribute.repository': 'assertion.repository',
+      // A deployer that is still bound to this must get in until its new binding exists.
       'attribute.ref': 'assertion.ref',
+      // No ref has a colon, so no choice of names can pass for another pair.
+      'attribute.ref_environment':
+        "assertion.ref + ':' + (has(assertion.environment) ? assertion.environment : '')",
     },
-    // pull_request_target runs with main's ref on behalf of anyone who opens a pull request.
-    attributeCondition: `assertion.repository == '${environment.githubRepository}' && assertion.event_name != 'pull_request_target'`,
+    attributeCondition: admission(environment),
   });
   new TerraformOutput(stack, 'workload_identity_provider', { value: provider.name });
+  if (!environment.githubRepositoryId) {
+    Annotations.of(provider).addWarning(
+      `Sign-in to ${name} trusts the name ${githubRepository}, which someone else can take if you give it up. In ${file}, set "githubRepositoryId" to what this prints: gh api repos/${githubRepository} --jq .id`,
+    );
+  }
 
-  const addIdentity = (
-    id: string,
-    title: string,
-    attribute: string,
-  ): ReturnType<typeof addAccount> => {
+  const addIdentity = (id: string, title: string, attribute: string): Account => {
     const identity = addAccount(context, id, title);
     new ServiceAccountIamMember(stack, logicalId('sign_in', id), {
       serviceAccountId: identity.account.name,
       role: 'roles/iam.workloadIdentityUser',
       member: `principalSet://iam.googleapis.com/${pool.name}/attribute.${attribute}`,
+      // In this order, an apply that stops half-way leaves the deployer a way in.
+      dependsOn: [provider],
+      lifecycle: { createBeforeDestroy: true },
     });
     return identity;
   };
-  const anyBranch = `repository/${environment.githubRepository}`;
-  const planner = addIdentity('github-plan', 'GitHub Actions: read-only plans', anyBranch);
-  const deployer = addIdentity(
-    'github-deploy',
-    'GitHub Actions: deploys from main',
-    'ref/refs/heads/main',
+  const anyBranch = `repository/${githubRepository}`;
+  // GitHub names an environment in a job's token only once its reviewers have let the job start.
+  const approved = `ref_environment/${MAIN}:${name}`;
+  grantPlans(context, addIdentity('github-plan', 'GitHub Actions: read-only plans', anyBranch));
+  grantDeploys(
+    context,
+    addIdentity('github-deploy', 'GitHub Actions: deploys from main', approved),
   );
-  grantOnProject(context, planner, PLANNER_ROLES);
-  grantOnProject(context, deployer, DEPLOYER_ROLES);
-  for (const [{ name, member }, role] of [
-    [planner, 'roles/storage.objectViewer'],
-    [deployer, 'roles/storage.objectAdmin'],
-  ] as const) {
-    new StorageBucketIamMember(stack, logicalId('state', name), {
-      bucket: environment.stateBucket,
-      role,
-      member,
-    });
-  }
   if (environment.systemTests) {
-    grantSystemTests(
-      context,
-      addIdentity('github-test', 'GitHub Actions: system tests', anyBranch),
-      images,
-    );
+    const tester = addIdentity('github-test', 'GitHub Actions: system tests', approved);
+    grantSystemTests(context, tester, declared);
   }
 }

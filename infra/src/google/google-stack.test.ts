@@ -1,11 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readEnvironments } from '@headrace/catalog';
 import { lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
-import { createApp } from '../app';
 import { logicalId } from '../terraform/logical-id';
+import { synthesize } from './synth.test-util';
 
 const PROD = {
   project: 'acme-prod',
@@ -17,22 +16,16 @@ const PROD = {
 };
 const ID = [{ name: 'id', type: 'STRING' }];
 
-function synth(files: Record<string, unknown>, environment: object = {}) {
-  const config = scratch({
-    'e.json': {
-      githubRepository: 'acme/data',
-      environments: { prod: { ...PROD, ...environment } },
-    },
-  });
-  createApp(
-    { catalogFolder: scratch(files), environments: readEnvironments(`${config}/e.json`) },
-    `${config}/out`,
-  ).synth();
-  const text = readFileSync(`${config}/out/stacks/prod/cdk.tf.json`, 'utf8');
-  return JSON.parse(text, (key, value) =>
-    key === '//' || key === 'depends_on' ? undefined : value,
+const synth = (files: Record<string, unknown>, environment: object = {}) =>
+  JSON.parse(
+    JSON.stringify(
+      synthesize(files, {
+        githubRepository: 'acme/data',
+        environments: { prod: { ...PROD, ...environment } },
+      }).stack,
+      (key, value) => (key === 'depends_on' ? undefined : value),
+    ),
   );
-}
 const all = (stack, type: string) =>
   Object.values<Record<string, never>>(stack.resource[`google_${type}`] ?? {});
 
@@ -156,7 +149,9 @@ function grantsOf(stack, account: string) {
       /^.*?\.(\w+)_\w{8}\..*/,
       '$1',
     );
-  return grants.map((grant) => `${grant.role} ${target(grant)}`.trim()).sort();
+  return grants
+    .map((grant) => `${grant.role.replace(/^.*role_([A-Za-z]+)_.*/, '$1')} ${target(grant)}`.trim())
+    .sort();
 }
 
 it('gives a pipeline only what its file names, and two alerts', () => {
@@ -182,12 +177,13 @@ it('gives a pipeline only what its file names, and two alerts', () => {
     { alertEmails: ['ops@example.com'] },
   );
   expect(grantsOf(stack, 'pipeline-load')).toEqual([
+    'headraceBucketViewer bucket_raw',
+    'headraceWorker',
     'roles/artifactregistry.reader images_pipelines',
     'roles/bigquery.dataEditor table_d_out',
     'roles/bigquery.dataViewer dataset_ref',
     'roles/bigquery.dataViewer table_d_in',
     'roles/bigquery.jobUser',
-    'roles/dataflow.worker',
     'roles/storage.objectViewer bucket_raw',
   ]);
   const jobs =
@@ -205,29 +201,24 @@ it('gives a pipeline only what its file names, and two alerts', () => {
   ]);
 });
 
-it('lets one repository sign in: any branch to read, and main alone to deploy', () => {
-  const stack = synth({});
-  expect(all(stack, 'iam_workload_identity_pool_provider')[0].attribute_condition).toBe(
-    "assertion.repository == 'acme/data' && assertion.event_name != 'pull_request_target'",
-  );
-  expect(
-    all(stack, 'service_account_iam_member').map(({ service_account_id, member }) => [
-      /github_[a-z]+/.exec(service_account_id)?.[0],
-      String(member).split('}/')[1],
-    ]),
-  ).toEqual([
-    ['github_deploy', 'attribute.ref/refs/heads/main'],
-    ['github_plan', 'attribute.repository/acme/data'],
+it('spells a federated identity as a dataset needs it, and as a bucket does', () => {
+  const set = 'principalSet://iam.googleapis.com/locations/global/workforcePools/p/group/g';
+  const one = 'principal://iam.googleapis.com/locations/global/workforcePools/p/subject/s';
+  const stack = synth({
+    'datasets/d.json': { readers: [set, `iamMember:${set}`], writers: [`iamMember:${one}`] },
+    'buckets/raw.json': { readers: [set] },
+  });
+  const members = (type: string) => all(stack, type).map(({ member }) => member);
+  expect(members('bigquery_dataset_iam_member')).toEqual([`iamMember:${set}`, `iamMember:${one}`]);
+  expect(members('storage_bucket_iam_member')).toContain(set);
+});
+
+it('switches soft delete off for the staging bucket alone', () => {
+  const stack = synth({ 'buckets/input.json': {}, 'buckets/staging.json': {} });
+  expect(all(stack, 'storage_bucket').map(({ soft_delete_policy }) => soft_delete_policy)).toEqual([
+    undefined,
+    { retention_duration_seconds: 0 },
   ]);
-  expect(
-    grantsOf(stack, 'github-plan').filter(
-      (grant) => !/([Vv]iewer|reader)( acme-state)?$/.test(grant),
-    ),
-  ).toEqual([]);
-  expect(grantsOf(stack, 'github-plan')).toContain('roles/storage.objectViewer acme-state');
-  expect(grantsOf(synth({}, { systemTests: true }), 'github-test')).toContain(
-    'roles/dataflow.developer',
-  );
 });
 
 describe('addresses', () => {

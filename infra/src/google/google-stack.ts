@@ -17,6 +17,7 @@ import { addBucket } from './buckets';
 import { forgottenAddresses } from './forgotten';
 import { addGitHubSignIn } from './github';
 import { addPipelineAccount } from './pipeline-account';
+import { addRoles } from './roles';
 
 /** Everything in the catalog, in one Google Cloud project. */
 export class GoogleStack extends TerraformStack {
@@ -34,7 +35,7 @@ export class GoogleStack extends TerraformStack {
           disableOnDestroy: false,
         }),
     );
-    const context = { stack: this, environment, apis };
+    const context = { stack: this, environment, apis, roles: addRoles(this, apis) };
     const datasets = new Map(
       catalog.datasets.map((dataset) => [dataset.name, addDataset(context, dataset)]),
     );
@@ -52,10 +53,10 @@ export class GoogleStack extends TerraformStack {
       dependsOn: apis,
     });
 
-    for (const pipeline of catalog.pipelines)
-      addPipelineAccount(context, pipeline, { datasets, tables, buckets, images });
+    const declared = { datasets, tables, buckets, images };
+    for (const pipeline of catalog.pipelines) addPipelineAccount(context, pipeline, declared);
     addAlerts(context, catalog.pipelines);
-    addGitHubSignIn(context, images);
+    addGitHubSignIn(context, declared);
 
     // One array: a second override would replace the first, whose resources would then be destroyed.
     const removed = forgottenAddresses(catalog).map((from) => ({

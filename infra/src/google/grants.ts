@@ -1,8 +1,11 @@
 // All grants are additive members. A binding or a policy would remove what others have granted.
+import type { ArtifactRegistryRepository } from '@cdktf/provider-google/lib/artifact-registry-repository';
+import { ArtifactRegistryRepositoryIamMember } from '@cdktf/provider-google/lib/artifact-registry-repository-iam-member';
 import type { BigqueryDataset } from '@cdktf/provider-google/lib/bigquery-dataset';
 import { BigqueryDatasetIamMember } from '@cdktf/provider-google/lib/bigquery-dataset-iam-member';
 import type { BigqueryTable } from '@cdktf/provider-google/lib/bigquery-table';
 import { BigqueryTableIamMember } from '@cdktf/provider-google/lib/bigquery-table-iam-member';
+import type { ProjectIamCustomRole } from '@cdktf/provider-google/lib/project-iam-custom-role';
 import { ProjectIamMember } from '@cdktf/provider-google/lib/project-iam-member';
 import { ServiceAccount } from '@cdktf/provider-google/lib/service-account';
 import type { StorageBucket } from '@cdktf/provider-google/lib/storage-bucket';
@@ -18,6 +21,8 @@ export interface Grantee {
   name: string;
   member: string;
 }
+
+export type Account = Grantee & { account: ServiceAccount };
 
 const BIGQUERY_ROLES = { read: 'roles/bigquery.dataViewer', write: 'roles/bigquery.dataEditor' };
 const STORAGE_ROLES = { read: 'roles/storage.objectViewer', write: 'roles/storage.objectAdmin' };
@@ -41,7 +46,7 @@ export function addAccount(
   { stack, apis }: Context,
   accountId: string,
   displayName: string,
-): Grantee & { account: ServiceAccount } {
+): Account {
   const account = new ServiceAccount(stack, logicalId('account', accountId), {
     accountId,
     displayName,
@@ -53,15 +58,14 @@ export function addAccount(
 export function grantOnProject(
   { stack, environment }: Context,
   { name, member }: Grantee,
-  roles: string[],
+  role: string | ProjectIamCustomRole,
 ): void {
-  for (const role of roles) {
-    new ProjectIamMember(stack, logicalId('grant', name, role), {
-      project: environment.project,
-      role,
-      member,
-    });
-  }
+  const [id, reference] = typeof role === 'string' ? [role, role] : [role.roleIdInput!, role.name];
+  new ProjectIamMember(stack, logicalId('grant', name, id), {
+    project: environment.project,
+    role: reference,
+    member,
+  });
 }
 
 export function grantOnDataset(
@@ -75,7 +79,8 @@ export function grantOnDataset(
     {
       datasetId: dataset.datasetId,
       role: BIGQUERY_ROLES[access],
-      member,
+      // A dataset, unlike anything else, takes a federated identity only with this prefix.
+      member: /^principal(Set)?:/.test(name) ? `iamMember:${member}` : member,
     },
   );
 }
@@ -105,6 +110,19 @@ export function grantOnBucket(
   new StorageBucketIamMember(bucket.cdktfStack, logicalId(access, bucket.friendlyUniqueId, name), {
     bucket: bucket.name,
     role: STORAGE_ROLES[access],
+    member,
+  });
+}
+
+export function grantImagePulls(
+  images: ArtifactRegistryRepository,
+  { name, member }: Grantee,
+): void {
+  const role = 'roles/artifactregistry.reader';
+  new ArtifactRegistryRepositoryIamMember(images.cdktfStack, logicalId('images', name, role), {
+    location: images.location,
+    repository: images.name,
+    role,
     member,
   });
 }

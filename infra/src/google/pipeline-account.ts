@@ -1,8 +1,9 @@
 import type { ArtifactRegistryRepository } from '@cdktf/provider-google/lib/artifact-registry-repository';
-import { ArtifactRegistryRepositoryIamMember } from '@cdktf/provider-google/lib/artifact-registry-repository-iam-member';
 import type { BigqueryDataset } from '@cdktf/provider-google/lib/bigquery-dataset';
 import type { BigqueryTable } from '@cdktf/provider-google/lib/bigquery-table';
 import type { StorageBucket } from '@cdktf/provider-google/lib/storage-bucket';
+import { StorageBucketIamMember } from '@cdktf/provider-google/lib/storage-bucket-iam-member';
+import { Annotations } from 'cdktf';
 import {
   isOutput,
   parseTableName,
@@ -14,31 +15,18 @@ import { logicalId } from '../terraform/logical-id';
 import type { Context } from './context';
 import {
   addAccount,
-  type Grantee,
+  grantImagePulls,
   grantOnBucket,
   grantOnDataset,
   grantOnProject,
   grantOnTable,
 } from './grants';
 
-interface Declared {
+export interface Declared {
   datasets: Map<string, BigqueryDataset>;
   tables: Map<string, BigqueryTable>;
   buckets: Map<string, StorageBucket>;
   images: ArtifactRegistryRepository;
-}
-
-export function grantOnImages(
-  images: ArtifactRegistryRepository,
-  role: string,
-  { name, member }: Grantee,
-): void {
-  new ArtifactRegistryRepositoryIamMember(images.cdktfStack, logicalId('images', name, role), {
-    location: images.location,
-    repository: images.name,
-    role,
-    member,
-  });
 }
 
 /** The account that a pipeline's workers run as, with what its file says it reads and writes. */
@@ -52,8 +40,9 @@ export function addPipelineAccount(
     serviceAccountId(pipeline.name),
     `Headrace pipeline ${pipeline.name}`,
   );
-  grantOnProject(context, account, ['roles/dataflow.worker', 'roles/bigquery.jobUser']);
-  grantOnImages(declared.images, 'roles/artifactregistry.reader', account);
+  grantOnProject(context, account, context.roles.headraceWorker);
+  grantOnProject(context, account, 'roles/bigquery.jobUser');
+  grantImagePulls(declared.images, account);
 
   const tablesOf = (isWritten: boolean): string[] =>
     pipeline.parameters.flatMap((parameter) =>
@@ -74,5 +63,17 @@ export function addPipelineAccount(
       grantOnDataset(declared.datasets.get(name)!, access, account);
     for (const name of new Set(buckets))
       grantOnBucket(declared.buckets.get(name)!, access, account);
+  }
+  for (const name of new Set([...reads.buckets, ...writes.buckets])) {
+    new StorageBucketIamMember(context.stack, logicalId('view', name, account.name), {
+      bucket: declared.buckets.get(name)!.name,
+      role: context.roles.headraceBucketViewer.name,
+      member: account.member,
+    });
+  }
+  if (writes.buckets.length === 0) {
+    Annotations.of(account.account).addWarning(
+      `The pipeline ${pipeline.name} may write no bucket, so it cannot run on Dataflow. In pipelines/${pipeline.name}.json, add "staging" to writes.buckets.`,
+    );
   }
 }

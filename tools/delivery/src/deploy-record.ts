@@ -15,8 +15,11 @@ export interface RecordStore {
 }
 
 /** The record lies beside the Terraform state, so a new project starts without one. */
-export function recordOf({ name, project, stateBucket }: Environment): RecordStore {
-  const path = `gs://${stateBucket}/headrace/${name}/deployed.json`;
+export function recordOf(
+  { name, project, stateBucket }: Environment,
+  kind: 'deployed' | 'tested' = 'deployed',
+): RecordStore {
+  const path = `gs://${stateBucket}/headrace/${name}/${kind}.json`;
   const store = storeFor(path, { project });
   return {
     read: async () =>

@@ -13,6 +13,7 @@ import { deliver, knownBase } from './deliver';
 import { recordOf } from './deploy-record';
 import { mustRun, nx } from './nx';
 import { signIn } from './sign-in';
+import { systemTest } from './system-test';
 
 function variable(name: string): string {
   const value = process.env[name];
@@ -49,9 +50,12 @@ const STEPS: Record<string, () => unknown> = {
       environment,
       variable('IDENTITY'),
       Boolean(process.env['ACTIONS_ID_TOKEN_REQUEST_URL']),
+      process.env['GITHUB_ACTOR'],
     );
     if ('skipped' in result)
-      return say(`Skipped the job ${variable('GITHUB_JOB')}: ${result.skipped}`);
+      return say(
+        `Skipped ${variable('IDENTITY') === 'github-test' ? 'the system test' : `the job ${variable('GITHUB_JOB')}`}: ${result.skipped}`,
+      );
     for (const [key, value] of Object.entries(result))
       appendFileSync(variable('GITHUB_OUTPUT'), `${key}=${value}\n`);
   },
@@ -64,11 +68,15 @@ const STEPS: Record<string, () => unknown> = {
   },
 
   'system-test'() {
-    const environment = variable('ENVIRONMENT');
-    const pipelines = nx.deployable(variable('BASE')).filter((project) => project !== 'infra');
-    if (pipelines.length === 0) return say('Skipped the system test: no pipeline is affected.');
-    for (const pipeline of pipelines) nx.run(pipeline, 'template', { HEADRACE_ENV: environment });
-    mustRun(['npm', 'run', 'test:system', '--', '--env', environment, ...pipelines]);
+    const environment = readEnvironment(variable('ENVIRONMENT'));
+    return systemTest({
+      cwd: '.',
+      records: recordOf(environment, 'tested'),
+      nx,
+      say,
+      test: (pipelines) =>
+        mustRun(['npm', 'run', 'test:system', '--', '--env', environment.name, ...pipelines]),
+    });
   },
 
   deploy() {

@@ -7,6 +7,7 @@ export function signIn(
   environment: Environment | undefined,
   identity: string,
   hasToken: boolean,
+  actor?: string,
 ): SignIn {
   if (!environment) return { skipped: 'the environment is not in infra/environments.json.' };
   const { name, file, region, workloadIdentityProvider: provider, systemTests } = environment;
@@ -18,6 +19,8 @@ export function signIn(
   if (identity === 'github-test' && !systemTests)
     return { skipped: `systemTests is off for ${name}.` };
   if (!hasToken) return { skipped: 'a pull request from a fork cannot sign in.' };
+  if (identity === 'github-plan' && actor === 'dependabot[bot]')
+    return { skipped: 'a pull request from Dependabot cannot sign in.' };
   return {
     provider,
     account: serviceAccountEmail(environment, identity),

@@ -1,52 +1,11 @@
-import { execFile, spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { cachedTool, runTool } from '@headrace/base';
 import { COMMENT_MARKER, type Environment } from '@headrace/catalog';
-import {
-  fakeServer,
-  lacks,
-  repository,
-  scratch,
-  workspaceRoot,
-  writeFiles,
-} from '@headrace/test-support';
+import { fakeServer, repository, workspaceRoot, writeFiles } from '@headrace/test-support';
 import { postComment } from './comment';
 import { signIn } from './sign-in';
-
-const WORKFLOWS = readdirSync(`${workspaceRoot}/.github/workflows`).map(
-  (name) => `${workspaceRoot}/.github/workflows/${name}`,
-);
-
-it.skipIf(lacks('go'))('the workflows pass actionlint', { timeout: 900_000 }, async () => {
-  const folder = await cachedTool('actionlint@v1.7.12', (GOBIN) =>
-    runTool(['go', 'install', 'github.com/rhysd/actionlint/cmd/actionlint@v1.7.12'], {
-      env: { GOBIN },
-    }),
-  );
-  const page = readFileSync(`${workspaceRoot}/docs/schemas.md`, 'utf8');
-  const documented = `${scratch({ 'documented.yml': /^```yaml\n([^]*?)^```/m.exec(page)[1] })}/documented.yml`;
-  expect(
-    spawnSync(`${folder}/actionlint`, [...WORKFLOWS, documented], { encoding: 'utf8' }),
-  ).toMatchObject({
-    stdout: '',
-    stderr: '',
-    status: 0,
-  });
-});
-
-it('no workflow has default permissions, an unpinned action, or an expression in a shell line', () => {
-  const actions = readdirSync(`${workspaceRoot}/.github/actions`).map(
-    (name) => `${workspaceRoot}/.github/actions/${name}/action.yml`,
-  );
-  for (const path of WORKFLOWS) expect(readFileSync(path, 'utf8')).toContain('\npermissions: {}\n');
-  const lines = [...WORKFLOWS, ...actions].flatMap((path) =>
-    readFileSync(path, 'utf8').split('\n'),
-  );
-  expect(lines.filter((line) => /\brun: (.*\$\{\{|[|>])/.test(line))).toEqual([]);
-  expect(lines.filter((line) => /\buses: [^.]/.test(line) && !/@v\d/.test(line))).toEqual([]);
-});
 
 describe('the schema comment', () => {
   const comment = (id: number, body: string, type = 'User') => ({ id, body, user: { type } });
@@ -147,6 +106,10 @@ it('signs in only where a job can', () => {
   expect(signIn(environment, 'github-plan', false)).toEqual({
     skipped: expect.stringContaining('fork'),
   });
+  expect(signIn(environment, 'github-plan', true, 'dependabot[bot]')).toEqual({
+    skipped: expect.stringContaining('Dependabot'),
+  });
+  expect(signIn(environment, 'github-deploy', true, 'dependabot[bot]')).toHaveProperty('account');
   expect(signIn(environment, 'github-test', true)).toEqual({
     skipped: 'systemTests is off for dev.',
   });

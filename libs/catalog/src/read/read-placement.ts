@@ -2,6 +2,10 @@ import { present } from '../model/compact';
 import type { Placement } from '../model/resources';
 import type { Pruned } from './shape';
 
+/** `iamMember:` is how the provider spells a federated identity on a dataset. The stack adds it. */
+const members = (written: Pruned<Placement>['readers'] = []): string[] | undefined =>
+  present([...new Set(written.map((member) => member?.replace(/^iamMember:/, '')))])?.sort();
+
 export function readPlacement({
   location,
   labels,
@@ -11,7 +15,7 @@ export function readPlacement({
   return {
     location: location?.toUpperCase(),
     labels: labels && Object.keys(labels).length ? (labels as Record<string, string>) : undefined,
-    readers: present([...new Set(readers)])?.sort(),
-    writers: present([...new Set(writers)])?.sort(),
+    readers: members(readers),
+    writers: members(writers),
   };
 }

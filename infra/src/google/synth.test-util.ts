@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+import { readEnvironments } from '@headrace/catalog';
+import { scratch } from '@headrace/test-support';
+import { createApp, warningsOf } from '../app';
+
+export interface Stack {
+  resource: Record<string, Record<string, Record<string, unknown>>>;
+}
+
+/** The stack of the first environment, as Terraform gets it. */
+export function synthesize(
+  catalog: Record<string, unknown>,
+  environmentsFile: object,
+): { stack: Stack; warnings: string[] } {
+  const folder = scratch({ 'e.json': environmentsFile });
+  const environments = readEnvironments(`${folder}/e.json`);
+  const app = createApp({ catalogFolder: scratch(catalog), environments }, `${folder}/out`);
+  app.synth();
+  const text = readFileSync(`${folder}/out/stacks/${environments[0].name}/cdk.tf.json`, 'utf8');
+  return {
+    stack: JSON.parse(text, (key, value: unknown) => (key === '//' ? undefined : value)) as Stack,
+    warnings: warningsOf(app),
+  };
+}
