@@ -1,6 +1,7 @@
 import { UserError } from '@headrace/base';
 import { type Environment, IMAGE_REPOSITORY, type PipelineFile } from '@headrace/catalog';
-import { templateDefaults, templatePath, templateSpec } from '@headrace/io';
+import { templateDefaults } from '@headrace/io';
+import { templatePath, templateSpec } from '@headrace/runtime';
 
 /** Runs `docker` with these arguments, and returns its output. */
 export type Docker = (...args: string[]) => string;

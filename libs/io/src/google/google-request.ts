@@ -1,29 +1,45 @@
-import { type Cloud, emulatorAuth, isEmulator, MAX_RETRIES, oncePer } from './cloud';
+import type { Cloud } from './cloud';
+import { withDeadline } from './deadline';
+import { send } from './send';
 
-const connect = oncePer(async ({ dataflowEndpoint }) => {
-  if (isEmulator(dataflowEndpoint)) return emulatorAuth();
-  const { GoogleAuth } = await import('google-auth-library');
-  return new GoogleAuth({ scopes: 'https://www.googleapis.com/auth/cloud-platform' }).getClient();
-});
+interface GoogleRequest {
+  url: string;
+  /** Left out: GET. Any request may be sent again, so it must be safe to repeat. */
+  method?: 'GET' | 'POST' | 'PUT';
+  data?: object;
+  signal?: AbortSignal;
+  /** Hears of each try that fails, including those that are then repeated. */
+  onFailure?: (error: unknown) => void;
+}
 
-/** Calls Dataflow's REST API, retrying 429 and 5xx. `path` follows `/v1b3/projects/PROJECT/`. */
-export async function dataflowRequest<T>(
+/** Calls one of Google's JSON APIs: signed, with a deadline, and again after a passing failure. */
+export function googleRequest<T>(
+  cloud: Cloud,
+  { signal, onFailure, ...request }: GoogleRequest,
+): Promise<T> {
+  return withDeadline(
+    cloud,
+    (attempt) =>
+      send<T>({ ...request, responseType: 'json' }, attempt).then(
+        ({ data }) => data,
+        (error: unknown) => {
+          onFailure?.(error);
+          throw error;
+        },
+      ),
+    signal,
+  );
+}
+
+/** Calls Dataflow's REST API. `path` follows `/v1b3/projects/PROJECT/`. */
+export function dataflowRequest<T>(
   cloud: Cloud,
   method: 'GET' | 'POST' | 'PUT',
   path: string,
   data?: object,
+  options: Pick<GoogleRequest, 'signal' | 'onFailure'> = {},
 ): Promise<T> {
-  const client = await connect(cloud);
-  const response = await client.request<T>({
-    url: `${cloud.dataflowEndpoint ?? 'https://dataflow.googleapis.com'}/v1b3/projects/${cloud.project}/${path}`,
-    method,
-    data,
-    // A POST is safe to repeat too: Dataflow runs only one active job of a name.
-    retryConfig: {
-      retry: MAX_RETRIES,
-      noResponseRetries: MAX_RETRIES,
-      httpMethodsToRetry: [method],
-    },
-  });
-  return response.data;
+  const url = `${cloud.dataflowEndpoint ?? 'https://dataflow.googleapis.com'}/v1b3/projects/${cloud.project}/${path}`;
+  // A POST is safe to repeat too: Dataflow runs only one active job of a name.
+  return googleRequest(cloud, { url, method, data, ...options });
 }

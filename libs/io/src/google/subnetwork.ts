@@ -1,4 +1,4 @@
-export interface Subnetwork {
+interface Subnetwork {
   /** The host of a Shared VPC. Left out, the job's own project. */
   project?: string;
   region: string;

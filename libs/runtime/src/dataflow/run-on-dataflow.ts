@@ -1,60 +1,64 @@
-import { setTimeout } from 'node:timers/promises';
-import { UserError } from '@headrace/base';
-import { dataflowRequest, explainCloudError, statusOf, wasRefused } from '@headrace/io';
+import { messageOf, UserError } from '@headrace/base';
+import { statusOf, wasRefused } from '@headrace/io';
 import type { Launch } from '../job/prepare-run';
 import { remoteFailure } from '../job/remote-failure';
+import { followJob } from './follow-job';
 import { stageJob } from './job-document';
 import { type JobSettings, jobSettings } from './job-settings';
+import { type Call, callsIn, type DataflowJob } from './jobs-api';
 import { imageOfTemplate, launchRequest, publishedTemplate } from './template';
-
-interface DataflowJob {
-  id: string;
-  name?: string;
-  currentState?: string;
-  clientRequestId?: string;
-}
-
-type Call = <T>(
-  action: string,
-  method: 'GET' | 'POST' | 'PUT',
-  path: string,
-  data?: object,
-) => Promise<T>;
-
-const ENDED = ['DONE', 'FAILED', 'CANCELLED', 'UPDATED', 'DRAINED'];
-const LONGEST_POLL_MS = 10_000;
 
 /** Sends the request that starts the job. From then on the job may outlive this process. */
 async function start(
   launch: Launch,
-  { jobName }: JobSettings,
+  { jobName, project, region, signal, onStatus }: JobSettings,
   call: Call,
   path: string,
   body: object,
 ): Promise<DataflowJob> {
+  signal?.throwIfAborted();
+  // Ctrl-C does not abort this request: only its answer says which job to cancel.
+  const explainWait = (): void =>
+    onStatus?.(
+      `Waiting for ${jobName} to start, to cancel it. Press Ctrl-C again to stop waiting.`,
+    );
+  signal?.addEventListener('abort', explainWait);
   launch.isDetached = true;
+  // A refusal of the last try says nothing of an earlier one that got no clear answer.
+  let isUnsure = false;
+  const onFailure = (error: unknown): void => void (isUnsure ||= !wasRefused(error));
   try {
     const reply = await call<DataflowJob & { job?: DataflowJob }>(
       `start the job ${jobName}`,
       'POST',
       path,
       body,
+      { onFailure },
     );
     return reply.job ?? reply;
   } catch (error) {
     const { cause } = error as Error;
-    launch.isDetached = !wasRefused(cause);
+    launch.isDetached = isUnsure || !wasRefused(cause);
     // A made-up name can only be taken by an earlier try of this very request.
-    if (statusOf(cause) !== 409 || launch.settings.jobName) throw error;
-    const { jobs = [] } = await call<{ jobs?: DataflowJob[] }>(
-      `find the job ${jobName}`,
-      'GET',
-      `jobs?name=${jobName}`,
-    );
-    const ours = jobs.find(({ name }) => name === jobName);
+    const ours = launch.isDetached && !launch.settings.jobName && (await findJob(jobName, call));
     if (ours) return ours;
-    throw error;
+    if (!launch.isDetached || statusOf(cause) === 409) throw error;
+    throw new UserError(
+      `${messageOf(error)}\nIt may have started all the same. Before you run again, look: gcloud dataflow jobs list --project ${project} --region ${region}`,
+      { cause },
+    );
+  } finally {
+    signal?.removeEventListener('abort', explainWait);
   }
+}
+
+async function findJob(jobName: string, call: Call): Promise<DataflowJob | undefined> {
+  const found = await call<{ jobs?: DataflowJob[] }>(
+    `find the job ${jobName}`,
+    'GET',
+    `jobs?name=${jobName}`,
+  ).catch(() => undefined);
+  return found?.jobs?.find(({ name }) => name === jobName);
 }
 
 async function submit(launch: Launch, settings: JobSettings, call: Call): Promise<string> {
@@ -84,56 +88,31 @@ async function submit(launch: Launch, settings: JobSettings, call: Call): Promis
   );
 }
 
-async function follow(id: string, { signal, onStatus }: JobSettings, call: Call): Promise<string> {
-  let state = '';
-  let isCancelled = false;
-  for (let delay = 100; ; delay = Math.min(delay * 2, LONGEST_POLL_MS)) {
-    const { currentState = '' } = await call<DataflowJob>(
-      `follow the job ${id}, which may still be running`,
-      'GET',
-      `jobs/${id}`,
-    );
-    const latest = currentState.replace('JOB_STATE_', '');
-    if (latest !== state) onStatus?.(`The job is ${(state = latest).toLowerCase()}.`);
-    if (ENDED.includes(state)) return state;
-    if (signal?.aborted && !isCancelled) {
-      onStatus?.('Cancelling the job. Press Ctrl-C again to stop waiting.');
-      await call(`cancel the job ${id}`, 'PUT', `jobs/${id}`, {
-        requestedState: 'JOB_STATE_CANCELLED',
-      });
-      [isCancelled, delay] = [true, 100];
-    }
-    await setTimeout(delay, undefined, isCancelled ? {} : { signal }).catch(() => undefined);
-  }
-}
-
 /** Submits the graph or launches a template, follows the job, and cancels it when interrupted. */
 export async function runOnDataflow(launch: Launch): Promise<void> {
   const settings = jobSettings(launch);
   const { project, region, signal, onStatus } = settings;
-  const call: Call = (action, method, path, data) =>
-    dataflowRequest<never>(launch.job.cloud, method, `locations/${region}/${path}`, data).catch(
-      (error: unknown) => {
-        throw explainCloudError(error, action);
-      },
-    );
+  const call = callsIn(launch, region);
 
   signal?.throwIfAborted();
   const id = await submit(launch, settings, call);
   onStatus?.(`https://console.cloud.google.com/dataflow/jobs/${region}/${id}?project=${project}`);
-  const state = await follow(id, settings, call);
+  const state = await followJob(id, settings, call);
   launch.isDetached = false;
   if (state === 'DONE') return;
   signal?.throwIfAborted();
 
   const path = `jobs/${id}/messages?minimumImportance=JOB_MESSAGE_ERROR`;
-  const { jobMessages = [] } = await call<{ jobMessages?: { messageText: string }[] }>(
-    `read why the job ${id} failed`,
+  // That the job failed matters more than that its messages cannot be read.
+  const reasons = await call<{ jobMessages?: { messageText: string }[] }>(
+    'read why',
     'GET',
     path,
+    undefined,
+    { signal },
+  ).then(
+    ({ jobMessages = [] }) => jobMessages.map(({ messageText }) => messageText),
+    (error: unknown) => [messageOf(error)],
   );
-  throw remoteFailure('Dataflow', [
-    `it is ${state.toLowerCase()}.`,
-    ...jobMessages.map(({ messageText }) => messageText),
-  ]);
+  throw remoteFailure('Dataflow', [`it is ${state.toLowerCase()}.`, ...reasons]);
 }
