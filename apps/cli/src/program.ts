@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 
+import { addDoctorCommand } from './commands/doctor';
 import { addQueryCommand } from './commands/query';
 import { addRunCommand } from './commands/run';
 import { addSchemaCommands } from './commands/schema';
@@ -24,5 +25,6 @@ export function createProgram(args: string[]): Command {
   addRunCommand(program, args);
   addQueryCommand(program);
   addSchemaCommands(program);
+  addDoctorCommand(program);
   return program;
 }

@@ -6,7 +6,8 @@ export { isInBucket, storeFor } from './files/store-for';
 export { UNKNOWN_OUTCOME } from './warehouse/warehouse';
 export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
-export { dataflowRequest } from './google/google-request';
+export { dataflowRequest, googleRequest } from './google/google-request';
+export { type Caller, whoIsSignedIn } from './google/caller';
 export { parseSubnetwork } from './google/subnetwork';
 export {
   DEFAULT_MAX_WORKERS,

@@ -1,0 +1,42 @@
+import type { CatalogContents, Environment } from '@headrace/catalog';
+import { checkApis } from './apis';
+import { checkBuckets } from './buckets';
+import { type Check, type Section, unchecked } from './check';
+import { checkCredentials, memberOf } from './credentials';
+import type { GoogleReader } from './google-reader';
+import { checkNetwork } from './network';
+import { checkPermissions } from './permissions';
+import { checkPipelines } from './pipelines';
+import { checkTables } from './tables';
+import type { Visit } from './visit';
+
+/** In the order in which their faults are best mended. */
+const SECTIONS: Record<string, (visit: Visit) => Promise<Check[]>> = {
+  APIs: checkApis,
+  Buckets: checkBuckets,
+  Tables: checkTables,
+  Pipelines: checkPipelines,
+  Network: checkNetwork,
+  Permissions: checkPermissions,
+};
+
+export async function checkEnvironment(
+  environment: Environment,
+  catalog: CatalogContents,
+  google: GoogleReader,
+): Promise<Section[]> {
+  const { caller, checks } = await checkCredentials(environment, google);
+  const credentials = { title: 'Credentials', checks };
+  if (checks.some(({ status }) => status === 'failed')) {
+    const rest = Object.keys(SECTIONS).map((title) =>
+      unchecked(title, 'Mend the failure above first.'),
+    );
+    return [credentials, { title: 'The rest', checks: rest }];
+  }
+  const visit = { environment, catalog, google, member: memberOf(caller) };
+  const sections = Object.entries(SECTIONS).map(async ([title, check]) => ({
+    title,
+    checks: await check(visit),
+  }));
+  return [credentials, ...(await Promise.all(sections))];
+}

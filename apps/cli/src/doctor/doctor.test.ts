@@ -1,0 +1,113 @@
+import { expect, it, vi } from 'vitest';
+import { fakeServer } from '@headrace/test-support';
+import { failed } from './check';
+import { checkCredentials, memberOf } from './credentials';
+import { GoogleReader } from './google-reader';
+import { checkNetwork } from './network';
+import { DOCTOR_FORMATS } from './report';
+import { checkTables } from './tables';
+
+// Stands in for the default credentials and for Google, so that nothing is looked for or sent.
+const account = vi.hoisted(() => ({ token: {}, headers: {} }));
+vi.mock('google-auth-library', async (original) => ({
+  ...(await original()),
+  GoogleAuth: class {
+    getCredentials = async () => ({ client_email: 'ci@p.iam.gserviceaccount.com' });
+    getClient = async () => ({
+      getRequestHeaders: async () => undefined,
+      request: async () => ({
+        data: account.token,
+        config: { headers: new Headers(account.headers) },
+      }),
+    });
+  },
+}));
+
+const environment = { name: 'dev', project: 'p', location: 'EU' };
+
+it.each([
+  [{ email: 'me@example.com' }, {}, 'user:me@example.com', ['passed', 'warning']],
+  [
+    { email: 'me@example.com' },
+    { 'x-goog-user-project': 'p' },
+    'user:me@example.com',
+    ['passed', 'passed'],
+  ],
+  [{}, {}, 'serviceAccount:ci@p.iam.gserviceaccount.com', ['passed']],
+])(
+  'knows the caller of %j with %j, and wants a quota project of a person',
+  async (token, headers, member, statuses) => {
+    Object.assign(account, { token, headers });
+    const { caller, checks } = await checkCredentials(
+      environment,
+      new GoogleReader({}, () => 'https://127.0.0.1'),
+    );
+    expect([memberOf(caller), checks.map(({ status }) => status)]).toEqual([member, statuses]);
+  },
+);
+
+it('waits for a silent API once, not once for each table', async () => {
+  const { url, requests } = await fakeServer(({ url }) =>
+    url.pathname.includes('/tables/') ? new Promise(() => undefined) : [200, { location: 'EU' }],
+  );
+  const tables = Array.from({ length: 200 }, (_, index) => ({ id: `d.t${index}` }));
+  const google = new GoogleReader({ deadlineMs: 400 }, () => url);
+  const checks = await checkTables({
+    environment,
+    google,
+    catalog: { datasets: [{ name: 'd' }], tables },
+  });
+  expect(
+    DOCTOR_FORMATS.text('', [{ title: 'Tables', checks }])
+      .trim()
+      .split('\n'),
+  ).toEqual([
+    'Tables',
+    '  ? d.t0, d.t1, d.t2, d.t3 and 196 more: Not checked. Asking bigquery failed: there was no answer for 0.4 s.',
+    '',
+    '0 checks passed, 200 could not be made.',
+  ]);
+  expect(requests.length).toBeLessThan(30);
+});
+
+it('prints ten different faults of a section, and counts the rest', () => {
+  const checks = Array.from({ length: 50 }, (_, index) => failed('t', `Fault ${index}.`, {}));
+  expect(DOCTOR_FORMATS.text('', [{ title: 'Tables', checks }])).toMatch(
+    /Fault 9\.\n {2}… and 40 more that did not pass/,
+  );
+});
+
+const SHARED = '/compute/v1/projects/host/regions/europe-west1/subnetworks/jobs';
+
+it.each([
+  [[200, { privateIpGoogleAccess: true }], 'europe-west1', 'passed', undefined],
+  [
+    [200, {}],
+    'europe-west1',
+    'failed',
+    'gcloud compute networks subnets update jobs --project host --region europe-west1 --enable-private-ip-google-access',
+  ],
+  [
+    [404],
+    'europe-west1',
+    'failed',
+    'gcloud compute networks subnets list --project host --regions europe-west1',
+  ],
+  [
+    [200, { privateIpGoogleAccess: true }],
+    'us-east1',
+    'failed',
+    'gcloud compute networks subnets list --project host --regions us-east1',
+  ],
+])(
+  'judges a shared subnetwork that answers %j, for private addresses in %s',
+  async (reply, region, status, command) => {
+    const { url } = await fakeServer(({ url }) => (url.pathname === SHARED ? reply : [400]));
+    const subnetwork = `https://www.googleapis.com${SHARED}`;
+    const checks = await checkNetwork({
+      environment: { ...environment, region, subnetwork, privateIps: true },
+      google: new GoogleReader({}, () => url),
+    });
+    expect(checks.map((check) => [check.status, check.command])).toEqual([[status, command]]);
+  },
+);

@@ -1,0 +1,78 @@
+import { count } from '@headrace/base';
+import {
+  compareTables,
+  type Dataset,
+  parseTableName,
+  type Table,
+  tablePath,
+} from '@headrace/catalog';
+import { type Check, failed, passed, shell, unchecked } from './check';
+import { path } from './google-reader';
+import { asCatalogTable, type LiveDataset, type LiveTable } from './live-table';
+import { attempt, checkEach, deploy, type Visit } from './visit';
+
+const VIEWER = 'roles/bigquery.metadataViewer';
+const CHANGES_SHOWN = 3;
+
+const pathOf = ({ environment }: Visit, dataset: string): string =>
+  path`/bigquery/v2/projects/${environment.project}/datasets/${dataset}`;
+
+async function checkTable(visit: Visit, file: Table, dataset: LiveDataset): Promise<Check> {
+  const name = parseTableName(file.id);
+  const resource = pathOf(visit, name.dataset) + path`/tables/${name.table}`;
+  const live = await visit.google.get<LiveTable>('bigquery', resource);
+  if (!live) return failed(file.id, 'Not found.', deploy(visit));
+
+  const command = shell`bq show --format=prettyjson ${`${visit.environment.project}:${file.id}`}`;
+  if (live.type && live.type !== 'TABLE')
+    return failed(file.id, `Its type is ${live.type}, not TABLE.`, {
+      advice: `Rename it, or ${tablePath(name)}.`,
+      command,
+    });
+  const table = asCatalogTable(live, file, dataset);
+  if (!table) return unchecked(file.id, 'It has a column that Headrace cannot read.', { command });
+  const changes = compareTables(table, file);
+  if (changes.length === 0) return passed(file.id, 'Columns and settings match the catalog.');
+
+  const unsafe = changes.filter(({ effect }) => effect !== 'safe');
+  const ordered = [...new Set([...unsafe, ...changes])].map(({ message }) => message);
+  const rest =
+    ordered.length > CHANGES_SHOWN ? [`And ${ordered.length - CHANGES_SHOWN} more.`] : [];
+  const message = [
+    'A deploy of its file would change it.',
+    ...ordered.slice(0, CHANGES_SHOWN),
+    ...rest,
+  ].join(' ');
+  const advice = `That is not safe, so a deploy needs an approval. To keep the table as it is, make ${tablePath(name)} match this:`;
+  return failed(file.id, message, unsafe.length ? { advice, command } : deploy(visit));
+}
+
+export async function checkTables(visit: Visit): Promise<Check[]> {
+  const { catalog, environment, google } = visit;
+  const datasetOf = ({ id }: Table): string => parseTableName(id).dataset;
+  const found = new Map<string, LiveDataset>();
+
+  // A dataset that is missing or closed stands for all of its tables.
+  const checkDataset = ({ name, location = environment.location }: Dataset): Promise<Check[]> => {
+    const subject = `${name} (${count(catalog.tables.filter(({ id }) => id.startsWith(`${name}.`)).length, 'table')})`;
+    return attempt(visit, subject, ['bigquery.datasets.get', VIEWER], async () => {
+      const live = await google.get<LiveDataset>('bigquery', pathOf(visit, name));
+      if (!live) return failed(subject, 'Not found.', deploy(visit));
+      found.set(name, live);
+      if (live.location.toUpperCase() === location.toUpperCase()) return [];
+      return failed(name, `In ${live.location}, but meant to be in ${location}.`, {
+        advice: `A deploy cannot move a dataset. Set "location": "${live.location}" in datasets/${name}.json first.`,
+        ...deploy(visit),
+      });
+    });
+  };
+  const datasets = await checkEach(catalog.datasets, checkDataset);
+  const tables = await checkEach(
+    catalog.tables.filter((table) => found.has(datasetOf(table))),
+    (table) =>
+      attempt(visit, table.id, ['bigquery.tables.get', VIEWER], () =>
+        checkTable(visit, table, found.get(datasetOf(table))!),
+      ),
+  );
+  return [...datasets, ...tables];
+}
