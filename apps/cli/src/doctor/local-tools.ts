@@ -6,6 +6,15 @@ import { absent, type Check, failed, passed, type Section, warning } from './che
 const OLDEST_NODE = '20.19';
 const TIMEOUT_MS = 20_000;
 
+/** Asked for its version, a tool may look for a newer one, or for a metadata server. */
+const STAY_OFFLINE = {
+  CHECKPOINT_DISABLE: '1',
+  GOTOOLCHAIN: 'local',
+  CLOUDSDK_COMPONENT_MANAGER_DISABLE_UPDATE_CHECK: 'true',
+  CLOUDSDK_CORE_CHECK_GCE_METADATA: 'false',
+  CLOUDSDK_CORE_DISABLE_USAGE_REPORTING: 'true',
+};
+
 interface Tool {
   name: string;
   /** Prints its version. */
@@ -105,8 +114,7 @@ async function checkTool({
     const { stdout, stderr } = await promisify(execFile)(program, args, {
       timeout: TIMEOUT_MS,
       killSignal: 'SIGKILL',
-      // Terraform would ask the internet for a newer version, and Go might fetch one.
-      env: { ...process.env, CHECKPOINT_DISABLE: '1', GOTOOLCHAIN: 'local' },
+      env: { ...process.env, ...STAY_OFFLINE },
     });
     const version = /\d+(\.\d+)+|(?<=version ")\d+/.exec(stdout + stderr)?.[0];
     const subject = version ? `${name} ${version}` : name;
