@@ -48,15 +48,3 @@ export function explainCloudError(error: unknown, action: string): UserError {
       : '';
   return new UserError(`Cannot ${action}: ${message}${hint}`, { cause: error });
 }
-
-/** Connects once for each worker process and setting, however many bundles ask. */
-export function oncePer<Client>(
-  connect: (cloud: Cloud) => Promise<Client>,
-): (cloud: Cloud) => Promise<Client> {
-  const clients = new Map<string, Promise<Client>>();
-  return (cloud) => {
-    const key = JSON.stringify(cloud);
-    if (!clients.has(key)) clients.set(key, connect(cloud));
-    return clients.get(key)!;
-  };
-}
