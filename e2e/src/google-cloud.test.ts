@@ -117,6 +117,36 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
     ]);
   });
 
+  it('rows for more partitions than one load takes stop the run before any change', async () => {
+    const { upload, createTable, runFlags, queryFlags, bucket } = await setUp();
+    const fields = [{ name: 'day', type: 'DATE' }];
+    const table = await createTable('by_day', fields);
+    const errors = await createTable('rejected', fieldsOf('csv_load.errors'));
+    const cwd = scratch({
+      [`schemas/tables/${table.replace('.', '/')}.json`]: JSON.stringify({
+        schema: { fields },
+        timePartitioning: { type: 'DAY', field: 'day' },
+      }),
+    });
+    const days = Array.from({ length: 4001 }, (_, n) =>
+      new Date(n * 86_400_000).toISOString().slice(0, 10),
+    );
+    await upload('days.csv', ['day', ...days].join('\n'));
+    const flags = [
+      '--input-csv',
+      `${bucket}/days.csv`,
+      '--table',
+      table,
+      '--errors-bq-table',
+      errors,
+    ];
+    expect(await headrace(['run', 'csv-load', ...flags, ...runFlags], { cwd })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('at least 4,001 partitions'),
+    });
+    expect(await queryRows(cwd, `SELECT * FROM ${table}`, ...queryFlags)).toEqual([]);
+  });
+
   it('the staged launcher writes a job that fits Dataflow’s protos, with no node_modules', async () => {
     const { bucket, createTable, cwd } = await setUp();
     cpSync(`${workspaceRoot}/dist/images/csv-load/opt`, cwd, { recursive: true });

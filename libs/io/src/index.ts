@@ -1,4 +1,5 @@
 export { parseByteCap } from './bigquery/byte-cap';
+export { partitionTally } from './bigquery/partition-limit';
 export { applyLocally } from './duckdb/apply-locally';
 export type { StoredFile } from './files/file-store';
 export { createSpillFolder } from './files/run-folders';

@@ -1,4 +1,5 @@
 import type { Batch, CurrencySighting, ErrorRow, Notice } from '@headrace/formats';
+import type { Load } from '@headrace/io';
 
 /** A row of an errors table. One that comes from no file has no line number. */
 export type RejectedRow = Omit<ErrorRow, 'line_number'> & { line_number: number | null };
@@ -54,7 +55,7 @@ export type Receipt =
   // Rows that a `warn` step counted, and the first that stems from a line.
   | { kind: 'flagged'; step: number; message: string; rows: number; first?: Place }
   | ({ kind: 'currency'; from?: string } & CurrencySighting)
-  | { kind: 'shard'; table: string; path: string; rows: number }
+  | { kind: 'shard'; table: string; path: string; rows: number; partitions?: Load['partitions'] }
   | { kind: 'histogram'; column: string; bins: number[] };
 
 export function ofKind<Kind extends Receipt['kind']>(

@@ -54,7 +54,13 @@ export function loadsFor(
 ): Load[] {
   return destinations.map((destination) => {
     const shards = ofKind(receipts, 'shard').filter(({ table }) => table === destination.table.id);
-    return { ...destination, shards: shards.map(({ path }) => path), rows: sum(shards) };
+    const partitions = shards.flatMap((shard) => shard.partitions ?? []);
+    return {
+      ...destination,
+      shards: shards.map(({ path }) => path),
+      rows: sum(shards),
+      partitions,
+    };
   });
 }
 

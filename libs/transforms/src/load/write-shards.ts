@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { showValue, UserError } from '@headrace/base';
 import { outputChecker } from '@headrace/formats';
-import { newShard, type Shard, storeFor } from '@headrace/io';
+import { newShard, partitionTally, type Shard, storeFor } from '@headrace/io';
 import type { Destination, Job } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Receipt } from './receipts';
@@ -19,6 +19,8 @@ export const writeShards = ownDoFn(
     } = destination;
     const check =
       step === undefined ? undefined : outputChecker({ table, columns, lacking, step: () => step });
+    const tally =
+      job.warehouse.kind === 'bigquery' ? partitionTally(destination.table, columns) : undefined;
     let open: { shard: Shard; rows: number } | undefined;
 
     async function* flush(): AsyncGenerator<Receipt> {
@@ -28,7 +30,7 @@ export const writeShards = ownDoFn(
       // A retried bundle writes under new names, and only the names that reach the commit count.
       const path = `${job.staging}/${randomUUID()}.${shard.extension}`;
       await storeFor(path, job.cloud).write(path, shard.finish());
-      yield { kind: 'shard', table, path, rows };
+      yield { kind: 'shard', table, path, rows, partitions: tally?.spans() };
     }
 
     return {
@@ -39,7 +41,9 @@ export const writeShards = ownDoFn(
           );
         }
         open ??= { shard: newShard(job.warehouse.kind, table, columns), rows: 0 };
-        open.shard.add(check?.(batch) ?? (batch as object[]));
+        const rows = check?.(batch) ?? (batch as object[]);
+        tally?.add(rows);
+        open.shard.add(rows);
         open.rows += batch.length;
         return open.shard.bytes < SHARD_BYTES ? [] : flush();
       },
