@@ -5,4 +5,6 @@ import { delimiter, join } from 'node:path';
 
 const folders = (process.env.PATH ?? '').split(delimiter);
 const isInstalled = (program) => folders.some((folder) => existsSync(join(folder, program)));
-process.stdout.write(['go', 'java', 'mvn', 'python3', 'terraform'].filter(isInstalled).join());
+process.stdout.write(
+  ['go', 'ip', 'java', 'mvn', 'python3', 'terraform', 'unshare'].filter(isInstalled).join(),
+);

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 
-const VERSION_FLAGS: Record<string, string> = { java: '-version', go: 'version' };
+const VERSION_FLAGS: Record<string, string> = { java: '-version', go: 'version', ip: '-V' };
 
 /**
  * Whether programs that a test needs are missing, for `skipIf`. It says so in one line. Under
