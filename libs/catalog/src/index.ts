@@ -12,6 +12,7 @@ export { parameterValue, parameterValues, type ParameterValue } from './model/pa
 export { camelCase, isOutput, type Parameter, type PipelineFile } from './model/pipeline';
 export { CELL_PARAMETERS, CSV_PARAMETERS } from './model/pipeline';
 export { PLACE_PARAMETERS, RUN_PARAMETERS } from './model/run-parameters';
+export { forwardedParameters, runParametersBeside } from './model/run-parameters';
 export { CHECK_FORMATS } from './report/check-formats';
 export { DIFF_FORMATS } from './report/diff-formats';
 export { changeAsText, entriesToPaste } from './report/diff-text';

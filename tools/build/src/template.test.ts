@@ -40,6 +40,7 @@ it('writes a spec that fits Dataflow’s protos, from the pipeline’s file', ()
   ).toHaveLength(2);
   expect(spec.defaultEnvironment).toEqual({
     sdkContainerImage: 'image',
+    stagingLocation: 'gs://acme-staging/temp',
     tempLocation: 'gs://acme-staging/temp',
     serviceAccountEmail: 'pipeline-csv-load@acme-dev.iam.gserviceaccount.com',
     maxWorkers: 10,

@@ -9,7 +9,7 @@ import {
   quote,
   UsageError,
 } from '@headrace/base';
-import { type PipelineFile, RUN_PARAMETERS } from '@headrace/catalog';
+import { type PipelineFile, runParametersBeside } from '@headrace/catalog';
 import { addExamples, addFlags } from '../flags';
 import { ProgressBar } from '../output/progress-bar';
 import { formatSummary } from '../output/summary';
@@ -46,7 +46,10 @@ async function run(pipeline: PipelineFile, command: Command): Promise<void> {
     );
   }
   const settings = settingsFrom(command.opts());
-  const options = settings.all([...pipeline.parameters, ...RUN_PARAMETERS]);
+  const options = settings.all([
+    ...pipeline.parameters,
+    ...runParametersBeside(pipeline.parameters),
+  ]);
   const asJson = settings.get(JSON_SWITCH);
 
   const progress =
@@ -111,7 +114,11 @@ export function addRunCommand(program: Command, args: string[]): void {
     (name) => catalog.findPipeline(name) ?? [],
   )) {
     const command = parent.command(pipeline.name).description(pipeline.description);
-    addFlags(command, [...pipeline.parameters, ...RUN_PARAMETERS, JSON_SWITCH]);
+    addFlags(command, [
+      ...pipeline.parameters,
+      ...runParametersBeside(pipeline.parameters),
+      JSON_SWITCH,
+    ]);
     addExamples(
       command,
       pipeline.examples.map((flags) => `headrace run ${pipeline.name} ${flags}`),

@@ -37,7 +37,7 @@ export const RUN_PARAMETERS: Parameter[] = [
   {
     name: 'runner',
     type: 'choice',
-    choices: ['local', 'flink', 'dataflow'],
+    choices: ['local', 'flink', 'dataflow', 'portable'],
     default: 'local',
     help: 'What runs the pipeline.',
   },
@@ -93,3 +93,16 @@ export const RUN_PARAMETERS: Parameter[] = [
     ['staging-location', 'text', 'A gs:// folder for the graph. Left out: the run’s own.'],
   ]),
 ];
+
+/** Newer than version 1, so a pipeline's own parameter of such a name takes the flag's place. */
+const LATER_RUN_FLAGS = ['billing-project'];
+
+/** The flags of a run, beside the pipeline's `own`. */
+export const runParametersBeside = (own: readonly Parameter[]): Parameter[] =>
+  RUN_PARAMETERS.filter(
+    ({ name }) => !LATER_RUN_FLAGS.includes(name) || !own.some((other) => other.name === name),
+  );
+
+/** Those of them that Dataflow does not know, and so must be parameters of a template. */
+export const forwardedParameters = (own: readonly Parameter[]): Parameter[] =>
+  runParametersBeside(own).filter(({ name }) => LATER_RUN_FLAGS.includes(name));

@@ -15,7 +15,7 @@ import {
   type PipelineFile,
   type Resources,
 } from '../model/pipeline';
-import { RUN_PARAMETERS } from '../model/run-parameters';
+import { runParametersBeside } from '../model/run-parameters';
 
 interface PipelineEntry extends Pick<PipelineFile, 'reads' | 'writes' | 'alerts'> {
   description: string;
@@ -23,8 +23,8 @@ interface PipelineEntry extends Pick<PipelineFile, 'reads' | 'writes' | 'alerts'
   parameters: Record<string, Omit<Parameter, 'name'>>;
 }
 
-/** Flags that every run has already. */
-const RESERVED = ['help', 'json', 'config', ...RUN_PARAMETERS.map(({ name }) => name)];
+/** Flags that the command has besides those of a run. */
+const RESERVED = ['help', 'json', 'config'];
 
 function readResources({ tables, datasets, buckets }: Pruned<Resources> = {}): Resources {
   return {
@@ -73,7 +73,10 @@ export function readPipeline(name: string, file: JsonFile): PipelineFile | undef
     });
   });
   const implied = impliedBy(parameters);
-  const taken = [...RESERVED, ...implied.map((parameter) => parameter.name)];
+  const taken = [
+    ...RESERVED,
+    ...[...runParametersBeside(parameters), ...implied].map((flag) => flag.name),
+  ];
   for (const parameter of parameters) checkParameter(parameter, taken, file.report);
   checkRoles(parameters, file.report);
 

@@ -3,6 +3,7 @@ import { UserError } from '@headrace/base';
 import {
   bucketName,
   type Environment,
+  forwardedParameters,
   type Parameter,
   type PipelineFile,
   serviceAccountEmail,
@@ -70,7 +71,8 @@ export function templateMetadata({ name, description, parameters }: PipelineFile
     throw new UserError(
       `A template cannot have the parameter ${taken.name}, which is a setting of Dataflow. Rename it in pipelines/${name}.json.`,
     );
-  return { name, description, parameters: [...parameters, RUN_ID].map(parameterMetadata) };
+  const all = [...parameters, ...forwardedParameters(parameters), RUN_ID];
+  return { name, description, parameters: all.map(parameterMetadata) };
 }
 
 /** The `parameters` of a launch. Settings of Dataflow itself belong in its `environment`. */
@@ -88,6 +90,7 @@ export function templateParameters(
 
 interface TemplateDefaults {
   tempLocation?: string;
+  stagingLocation?: string;
   serviceAccountEmail?: string;
   subnetwork?: string;
   ipConfiguration?: 'WORKER_IP_PRIVATE';
@@ -97,6 +100,8 @@ interface TemplateDefaults {
 export function templateDefaults(environment: Environment, pipeline: string): TemplateDefaults {
   return {
     tempLocation: tempLocationOf(environment),
+    // Left out, Dataflow makes a bucket of its own, which the workers may not read.
+    stagingLocation: tempLocationOf(environment),
     serviceAccountEmail: serviceAccountEmail(environment, serviceAccountId(pipeline)),
     subnetwork: environment.subnetwork,
     ipConfiguration: environment.privateIps ? 'WORKER_IP_PRIVATE' : undefined,

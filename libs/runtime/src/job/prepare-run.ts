@@ -3,10 +3,11 @@ import { quote, UsageError } from '@headrace/base';
 import {
   camelCase,
   Catalog,
+  forwardedParameters,
   type Parameter,
   type ParameterValue,
   parameterValues,
-  RUN_PARAMETERS,
+  runParametersBeside,
 } from '@headrace/catalog';
 import {
   isInBucket,
@@ -32,7 +33,7 @@ export interface Launch {
   graph: runnerApi.Pipeline;
   place: Place;
   settings: RunOptions;
-  /** The pipeline's own flags that have a value. */
+  /** The parameters of the pipeline's template that have a value. */
   arguments: [Parameter, ParameterValue][];
   warnings: string[];
   /** True while a job runs that this process does not control. Its staging folder must stay. */
@@ -87,12 +88,18 @@ export async function prepareRun<T extends PipelineTypes>(
 ): Promise<Launch> {
   const catalog = new Catalog(given.schemas);
   const { parameters } = catalog.pipeline(pipeline.name);
-  const values = parameterValues([...parameters, ...RUN_PARAMETERS], given);
-  const settings: RunOptions = { ...values, signal, onCounters, onProgress, onStatus };
-  const own = parameters.flatMap((parameter): Launch['arguments'] => {
-    const value = values[camelCase(parameter.name)];
-    return value === undefined ? [] : [[parameter, value]];
-  });
+  const values = parameterValues([...parameters, ...runParametersBeside(parameters)], given);
+  const ownKeys = parameters.map(({ name }) => camelCase(name));
+  const settings: RunOptions = {
+    ...Object.fromEntries(Object.entries(values).filter(([key]) => !ownKeys.includes(key))),
+    ...{ signal, onCounters, onProgress, onStatus },
+  };
+  const own = [...parameters, ...forwardedParameters(parameters)].flatMap(
+    (parameter): Launch['arguments'] => {
+      const value = values[camelCase(parameter.name)];
+      return value === undefined ? [] : [[parameter, value]];
+    },
+  );
   checkRunner(settings, own);
 
   const place = resolvePlace(settings);
