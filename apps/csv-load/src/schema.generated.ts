@@ -24,8 +24,12 @@ export interface Types {
     table: string;
     /** The table for rejected rows. */
     errorsBqTable?: string;
-    /** Whether the rows replace the table's contents or add to them. */
-    write?: "replace" | "append";
+    /** Replace the table's rows, add to them, replace the partitions that the new rows fall in, or update and insert by the primary key. */
+    write?: "replace" | "append" | "partitions" | "merge";
+    /** With --write merge: of the input's rows with one key, take the one with the highest value in this column. */
+    latestBy?: string;
+    /** Skip files whose content the table has taken before, under any name. */
+    newFilesOnly?: boolean;
     /** How to read 03/04/2025. Left out, each file must settle it. */
     dateOrder?: "dmy" | "mdy" | "ymd";
     /** The decimal mark, which tells how to read 1,234. Left out, each file must settle it. */

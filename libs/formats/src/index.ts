@@ -19,6 +19,7 @@ export type { Cells } from './csv/row-reader';
 export { readExport } from './exports/read-export';
 export { rowValues } from './exports/row-values';
 export { type ExportSplit, exportSplits } from './exports/splits';
+export { blockCount, blockDigests, contentDigest } from './files/content-digest';
 export { inferFields, inferTable } from './infer/infer-fields';
 export { outputChecker } from './output/output-checker';
 export { Decimal } from './values/decimal';

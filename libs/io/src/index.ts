@@ -1,10 +1,18 @@
 export { parseByteCap } from './bigquery/byte-cap';
-export { partitionTally } from './bigquery/partition-limit';
+export { refuseTooManyPartitions } from './bigquery/partition-limit';
 export { applyLocally } from './duckdb/apply-locally';
 export type { StoredFile } from './files/file-store';
 export { createSpillFolder } from './files/run-folders';
 export { isInBucket, storeFor } from './files/store-for';
-export { UNKNOWN_OUTCOME } from './warehouse/warehouse';
+export { UNKNOWN_OUTCOME, WRITE_MODES } from './warehouse/warehouse';
+export type { RunRecord, TakenFile } from './warehouse/history';
+export { ABSENT, keyColumns, shardColumns } from './warehouse/merge';
+export {
+  partitionColumn,
+  partitionNames,
+  partitionTally,
+  UNPARTITIONED,
+} from './warehouse/touched-partitions';
 export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
 export { dataflowRequest, googleRequest } from './google/google-request';

@@ -11,5 +11,5 @@ export type {
   WithDefaults,
 } from './job/define-pipeline';
 export { checkDestinations, resolveOutputs } from './job/destinations';
-export { markCommitted, readReport } from './job/report';
+export { beginCommit, endCommit, readReport } from './job/report';
 export { stepFailure } from './worker/step-failure';

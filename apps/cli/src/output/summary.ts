@@ -1,4 +1,4 @@
-import { count, printable } from '@headrace/base';
+import { count, listOf, printable } from '@headrace/base';
 import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
 import { namesBigQuery } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
@@ -24,19 +24,21 @@ function section(title: string, rows: Line[]): string[] {
 
 const figure = (amount: number): string => amount.toLocaleString('en-US');
 
-function fateOfOldRows({
-  write,
-  where,
-  rows_before,
-  rows_replaced,
-}: RunReport['tables'][0]): string {
+const PARTITIONS_NAMED = 3;
+
+function fateOfOldRows(written: RunReport['tables'][0]): string {
+  const { write, where, partitions, rows_before, rows_replaced } = written;
   if (rows_before === undefined) return '';
+  if (written.rows_updated !== undefined)
+    return `: ${figure(written.rows_inserted!)} new, and ${figure(written.rows_updated)} in place of some of the ${figure(rows_before)} that it had`;
   if (rows_before === 0) return '; it had none';
   if (write === 'append') return `, added to the ${figure(rows_before)} that it had`;
-  const [value] = Object.values(where ?? {});
   if (rows_replaced === 0) return `, beside the ${figure(rows_before)} that it had`;
   const replaced = rows_replaced === undefined ? 'any' : `the ${figure(rows_replaced)}`;
-  return `, which replaced ${replaced} that it had${value === undefined ? '' : ` for ${value}`}`;
+  const values = partitions ?? Object.values(where ?? {});
+  const part =
+    values.length > PARTITIONS_NAMED ? count(values.length, 'partition') : listOf(values);
+  return `, which replaced ${replaced} that it had${values.length ? ` for ${part}` : ''}`;
 }
 
 function nextQuery(table: string, options: Record<string, unknown>): string {
@@ -63,19 +65,24 @@ export function formatSummary(
   options: Record<string, unknown>,
 ): string {
   const { input_records, correct_records, wrong_records, tables, rejections, dialects } = report;
-  if (Number.isNaN(input_records)) return `Committed in ${seconds.toFixed(1)} s.`;
+  if (Number.isNaN(input_records))
+    return `${report.dry_run ? 'Done' : 'Committed'} in ${seconds.toFixed(1)} s.`;
   // The first line has the rows of a lone CSV already.
   const inputs =
     report.inputs?.filter(({ kind }, _, all) => kind === 'table' || all.length > 1) ?? [];
+  const skipped = report.skipped_files ?? [];
   const histograms = correct_records ? Object.entries(report.histograms) : [];
   return [
     `Read ${count(input_records, 'row')} in ${seconds.toFixed(1)} s: ${figure(correct_records)} correct, ${figure(wrong_records)} rejected.`,
     ...section('Input', [
       ...inputs.map(({ input, rows }): Line => [input, count(rows, 'row')]),
       ...dialects.map(({ dialect, files }): Line => [count(files, 'file'), dialect]),
+      ...(skipped.length
+        ? [[count(skipped.length, 'file'), 'skipped, having come before'] as Line]
+        : []),
     ]),
     ...section(
-      'Written',
+      report.dry_run ? 'A real run would have written' : 'Written',
       tables.map((written) => [written.table, count(written.rows, 'row') + fateOfOldRows(written)]),
     ),
     ...section(
@@ -87,7 +94,8 @@ export function formatSummary(
       histograms.map(([column, bins]) => [column, `0 ${histogram(bins)} 1`]),
     ),
     '',
-    'Next',
-    `  ${nextQuery(tables[0]!.table, options)}`,
+    ...(report.dry_run
+      ? ['This was a dry run. No table was changed.']
+      : ['Next', `  ${nextQuery(tables[0]!.table, options)}`]),
   ].join('\n');
 }

@@ -41,6 +41,11 @@ export const RUN_PARAMETERS: Parameter[] = [
     default: 'local',
     help: 'What runs the pipeline.',
   },
+  {
+    name: 'dry-run',
+    type: 'switch',
+    help: 'Do everything but commit, and report what would change.',
+  },
   ...PLACE_PARAMETERS,
   ...inGroup('Google Cloud', [
     ['storage-endpoint', 'text', 'The same for Cloud Storage.'],
@@ -95,7 +100,7 @@ export const RUN_PARAMETERS: Parameter[] = [
 ];
 
 /** Newer than version 1, so a pipeline's own parameter of such a name takes the flag's place. */
-const LATER_RUN_FLAGS = ['billing-project'];
+const LATER_RUN_FLAGS = ['billing-project', 'dry-run'];
 
 /** The flags of a run, beside the pipeline's `own`. */
 export const runParametersBeside = (own: readonly Parameter[]): Parameter[] =>

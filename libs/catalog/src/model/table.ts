@@ -21,6 +21,21 @@ export type FieldType = (typeof FIELD_TYPES)[number];
 export const MODES = ['NULLABLE', 'REQUIRED', 'REPEATED'] as const;
 export type Mode = (typeof MODES)[number];
 
+/** JSON Schema's words, held on every value that is written. NULL passes them all. */
+export interface Checks {
+  enum?: (string | number | boolean)[];
+  minimum?: string | number;
+  maximum?: string | number;
+  pattern?: string;
+}
+
+export interface ForeignKey {
+  name?: string;
+  /** `dataset.table`, or with a project before it. */
+  table: string;
+  columns: { from: string; to: string }[];
+}
+
 /** A column in canonical form: types and modes as BigQuery returns them, and no empty values. */
 export interface Field {
   name: string;
@@ -36,6 +51,7 @@ export interface Field {
   defaultValueExpression?: string;
   policyTags?: string[];
   collation?: string;
+  checks?: Checks;
   /** Newer keys of BigQuery's field resource, which are passed on unread. */
   passedOn?: Record<string, unknown>;
 }
@@ -53,6 +69,8 @@ export interface Table {
   clustering?: string[];
   requirePartitionFilter?: true;
   expirationTime?: number;
+  primaryKey?: string[];
+  foreignKeys?: ForeignKey[];
   deletionProtection: boolean;
 }
 

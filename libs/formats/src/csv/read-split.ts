@@ -19,6 +19,8 @@ export interface Source {
   file: string;
   line: number;
   text: string;
+  /** The columns that the file has no value for there, not even NULL. Kept only for a merge. */
+  lacks?: readonly string[];
 }
 
 export interface Batch<Row> {

@@ -1,5 +1,5 @@
 import { UsageError, UserError } from '@headrace/base';
-import { type Field, fieldsFromJson, tableId } from '@headrace/catalog';
+import { type Field, fieldsFromJson, type Table, tableId } from '@headrace/catalog';
 import { BucketStore } from '../google/bucket-store';
 import { type Cloud, explainCloudError, isEmulator } from '../google/cloud';
 import {
@@ -48,6 +48,18 @@ export class BigQueryWarehouse implements Warehouse {
     );
   }
 
+  complete({ table }: Target): Promise<Table> {
+    return Promise.resolve(table);
+  }
+
+  takenFiles(): Promise<undefined> {
+    return Promise.resolve(undefined);
+  }
+
+  runs(): Promise<undefined> {
+    return Promise.resolve(undefined);
+  }
+
   measure(reads: readonly TableRead[], warn: (message: string) => void): Promise<ReadSize[]> {
     return Promise.all(reads.map((read) => measureTable(this.cloud, read, warn)));
   }
@@ -93,10 +105,16 @@ export class BigQueryWarehouse implements Warehouse {
   ): Promise<void> {
     for (const { name, partitions = [] } of loads)
       refuseTooManyPartitions(tableId(name), partitions);
+    if (
+      loads.some(
+        ({ write, table }) => write === 'merge' || write === 'partitions' || table.primaryKey,
+      )
+    )
+      throw new UserError('Keys and partitions cannot be written on BigQuery yet.');
     const changes = await planCommit(this.cloud, run, loads);
     await beforeChange?.(await Promise.all(loads.map((load) => this.rowsBefore(load))));
     signal?.throwIfAborted();
-    await applyChanges(changes);
+    if (!run.isDryRun) await applyChanges(changes);
   }
 
   async *query(sql: string, options?: QueryOptions): AsyncGenerator<QueryPage> {

@@ -3,28 +3,29 @@ import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { messageOf, UserError } from '@headrace/base';
-import { displayPath, type Field, sameName, tableId } from '@headrace/catalog';
+import { displayPath, type Field, type Table } from '@headrace/catalog';
 import { createStagingFolder } from '../files/run-folders';
+import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
 import type {
   BeforeChange,
   Definition,
   Load,
   QueryPage,
   ReadSize,
-  RowsBefore,
   Run,
   TableExport,
   TableRead,
   Target,
   Warehouse,
 } from '../warehouse/warehouse';
+import { commitLoads } from './commit';
 import { connect, explainDuckDbError } from './connection';
-import { evolve, judgeChange, warningsFor } from './evolve';
+import { evolve, judgeChange, replacesTable, warningsFor } from './evolve';
 import { exportTables, measureTables } from './export';
+import { readFiles, readRuns } from './history';
 import { loadSettings, memoryLimit } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
-import { identifier, insertShards, qualified } from './sql';
 
 /** The warehouse on a laptop: one DuckDB file, whose tables are made from the schema files. */
 export class DuckDbWarehouse implements Warehouse {
@@ -40,6 +41,10 @@ export class DuckDbWarehouse implements Warehouse {
       });
     }
     return targets.map(({ table }) => table.fields);
+  }
+
+  complete({ table }: Definition): Promise<Table> {
+    return Promise.resolve(table);
   }
 
   async apply(definitions: readonly Definition[], reset: boolean): Promise<string[]> {
@@ -78,25 +83,42 @@ export class DuckDbWarehouse implements Warehouse {
   }
 
   async commit(
-    { id: runId }: Run,
+    { id: runId, staging, isDryRun }: Run,
     loads: readonly Load[],
     signal?: AbortSignal,
     beforeChange?: BeforeChange,
   ): Promise<void> {
+    if (isDryRun && !existsSync(this.file)) {
+      const standIn = new DuckDbWarehouse(join(staging, 'dry-run.duckdb'));
+      return standIn.commit({ id: runId, staging }, loads, signal, beforeChange);
+    }
     await this.createIfMissing();
     const attempt = (settings: string): Promise<void> =>
-      this.inTransaction(async (connection) => {
-        await connection.run(settings);
-        const before: RowsBefore[] = [];
-        for (const load of loads) before.push(await rowsBefore(connection, load));
-        await beforeChange?.(before);
-        for (const load of loads) await commitLoad(connection, runId, load);
-      }, signal);
+      this.inTransaction(
+        async (connection) => {
+          await connection.run(settings);
+          await commitLoads(connection, runId, loads, beforeChange);
+        },
+        signal,
+        isDryRun ? 'ROLLBACK' : 'COMMIT',
+      );
     const settings = loadSettings(loads);
     // Very large rows need more than the limit. The first attempt has been rolled back.
     await attempt(`${settings}; ${memoryLimit(loads)}`).catch((error: unknown) =>
       /Out of Memory/.test(messageOf(error)) ? attempt(settings) : Promise.reject(error),
     );
+  }
+
+  takenFiles(definition: Definition): Promise<TakenFile[]> {
+    return this.reading(async (connection) => {
+      const entry = await readEntry(connection, definition.name);
+      const isKept = entry && !replacesTable(judgeChange(entry, definition));
+      return isKept ? readFiles(connection, definition.name) : [];
+    });
+  }
+
+  runs(filter: RunFilter): Promise<RunRecord[]> {
+    return this.reading((connection) => readRuns(connection, filter));
   }
 
   async *query(sql: string): AsyncGenerator<QueryPage> {
@@ -111,6 +133,12 @@ export class DuckDbWarehouse implements Warehouse {
     } finally {
       close();
     }
+  }
+
+  private async reading<T>(read: (connection: DuckDBConnection) => Promise<T[]>): Promise<T[]> {
+    if (!existsSync(this.file)) return [];
+    const { connection, close } = await connect(this.file, 'READ_ONLY');
+    return read(connection).finally(close);
   }
 
   /** Builds the empty file elsewhere first: a half-written one could never be opened again. */
@@ -131,6 +159,7 @@ export class DuckDbWarehouse implements Warehouse {
   private async inTransaction(
     work: (connection: DuckDBConnection) => Promise<void>,
     signal?: AbortSignal,
+    ending = 'COMMIT',
   ): Promise<void> {
     const { connection, close } = await connect(this.file, 'READ_WRITE');
     const interrupt = (): void => connection.interrupt();
@@ -140,7 +169,7 @@ export class DuckDbWarehouse implements Warehouse {
       await work(connection);
       signal?.throwIfAborted();
       signal?.removeEventListener('abort', interrupt);
-      await connection.run('COMMIT');
+      await connection.run(ending);
     } catch (error) {
       signal?.throwIfAborted();
       throw explainDuckDbError(error, this.file);
@@ -159,39 +188,4 @@ function moveUnlessPresent(from: string, to: string): void {
     // Either another run was first, or this file system has no hard links.
     if (!existsSync(to)) renameSync(from, to);
   }
-}
-
-async function rowsBefore(
-  connection: DuckDBConnection,
-  { name, write, scope }: Load,
-): Promise<RowsBefore> {
-  const entry = await readEntry(connection, name);
-  if (!entry) return { rows: 0, replaced: 0 };
-  const countOf = async (filter = '', values: string[] = []): Promise<number> => {
-    const sql = `SELECT count(*) FROM ${qualified(name)} ${filter}`;
-    return Number((await connection.runAndReadAll(sql, values)).getRows()[0]![0]);
-  };
-  const rows = await countOf();
-  if (write === 'append' || !scope) return { rows, replaced: write === 'append' ? 0 : rows };
-  // This very commit may add the column.
-  if (!entry.table.fields.some((field) => sameName(field.name, scope.column)))
-    return { rows, replaced: 0 };
-  return { rows, replaced: await countOf(`WHERE ${identifier(scope.column)} = $1`, [scope.value]) };
-}
-
-async function commitLoad(connection: DuckDBConnection, runId: string, load: Load): Promise<void> {
-  const { name, write, scope, shards } = load;
-  const entry = await readEntry(connection, name);
-  if (entry?.runId === runId) return;
-
-  const evolved = await evolve(connection, entry, load, write === 'append' || scope !== undefined);
-  if (write === 'replace' && scope) {
-    const sql = `DELETE FROM ${qualified(name)} WHERE ${identifier(scope.column)} = $1`;
-    await connection.run(sql, [scope.value]);
-  }
-  const inserted = shards.length ? (await connection.run(insertShards(load))).rowsChanged : 0;
-  if (inserted !== load.rows) {
-    throw new Error(`The shards of ${tableId(name)} hold ${inserted} rows, not ${load.rows}.`);
-  }
-  await writeEntry(connection, name, { ...evolved, runId });
 }

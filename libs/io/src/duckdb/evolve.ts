@@ -13,6 +13,7 @@ import {
   isBlocking,
 } from '@headrace/catalog';
 import type { Definition } from '../warehouse/warehouse';
+import { forgetFiles } from './history';
 import type { LedgerEntry } from './ledger';
 import { createTable, DATABASE, emptyValue, identifier, qualified } from './sql';
 
@@ -52,6 +53,9 @@ export function judgeChange(
   );
 }
 
+export const replacesTable = (changes: readonly Change[]): boolean =>
+  changes.some(({ effect }) => effect === 'replaces-table');
+
 export const warningsFor = (changes: readonly Change[]): string[] =>
   changes
     .filter(({ approved }) => approved)
@@ -73,10 +77,11 @@ export async function evolve(
   const { name, table, approvals = [] } = definition;
   const changes = judgeChange(entry, definition);
   const create = createTable(name, table.fields);
-  if (!entry || !keepRows || changes.some(({ effect }) => effect === 'replaces-table')) {
+  if (!entry || !keepRows || replacesTable(changes)) {
     await connection.run(
       `CREATE SCHEMA IF NOT EXISTS ${DATABASE}.${identifier(name.dataset)}; ${create}`,
     );
+    await forgetFiles(connection, name);
   } else if (create !== createTable(name, entry.table.fields)) {
     // Copied by name, which reaches into structs too; ALTER TABLE does not cover every safe change.
     const aside = { ...name, table: `${name.table}.before` };

@@ -21,7 +21,7 @@ export interface LedgerEntry {
 }
 
 /** The spelling under which a table exists. DuckDB, unlike BigQuery, ignores letter case. */
-async function existingId(
+export async function existingId(
   connection: DuckDBConnection,
   name: TableName,
 ): Promise<string | undefined> {

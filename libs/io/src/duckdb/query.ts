@@ -61,3 +61,10 @@ export async function* queryPages(
     throw new UserError(`The query failed. ${messageOf(error)}${hint}`, { cause: error });
   }
 }
+
+/** @param source What follows FROM. */
+export async function countRows(connection: DuckDBConnection, source: string): Promise<number> {
+  return Number(
+    (await connection.runAndReadAll(`SELECT count(*) FROM ${source}`)).getRows()[0]![0],
+  );
+}

@@ -1,5 +1,6 @@
 import { type Field, type FieldType, sameName, type TableName } from '@headrace/catalog';
 import { isNested } from '../shards/parquet';
+import { ABSENT, shardColumns } from '../warehouse/merge';
 import type { Load } from '../warehouse/warehouse';
 
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -55,13 +56,16 @@ function columnType(field: Field, inShard = false): string {
   return elementType(field, inShard) + (field.mode === 'REPEATED' ? '[]' : '');
 }
 
-export function createTable(name: TableName, fields: readonly Field[]): string {
-  const columns = fields.map(
-    (field) =>
-      `${identifier(field.name)} ${columnType(field)}${field.mode === 'REQUIRED' ? ' NOT NULL' : ''}`,
-  );
-  return `CREATE OR REPLACE TABLE ${qualified(name)} (${columns.join(', ')})`;
-}
+export const columnList = (fields: readonly Field[]): string =>
+  fields
+    .map(
+      (field) =>
+        `${identifier(field.name)} ${columnType(field)}${field.mode === 'REQUIRED' ? ' NOT NULL' : ''}`,
+    )
+    .join(', ');
+
+export const createTable = (name: TableName, fields: readonly Field[]): string =>
+  `CREATE OR REPLACE TABLE ${qualified(name)} (${columnList(fields)})`;
 
 const holdsEncoded = (field: Field): boolean =>
   field.type in DECODERS || (field.fields?.some(holdsEncoded) ?? false);
@@ -95,12 +99,18 @@ function fromShard(field: Field, column: string): string {
   return `coalesce(TRY_CAST(${column} AS DECIMAL(${QUICK_DECIMAL_DIGITS}, ${scale}))::${type}, ${cast})`;
 }
 
-export function insertShards({ name, table, columns, shards }: Load): string {
-  const values = table.fields.map((field) => {
+/** A load's rows with the table's columns, and after them a merge's `ABSENT`. */
+export function selectShards(load: Load): string {
+  const { table, write, shards } = load;
+  const columns = shardColumns(load);
+  const values = [...table.fields, ...(write === 'merge' ? [ABSENT] : [])].map((field) => {
     const index = columns.findIndex((column) => sameName(column.name, field.name));
-    if (index < 0) return emptyValue(field);
-    return decoding(field, fromShard(field, `c${index}`));
+    const value =
+      index < 0
+        ? `CAST(${emptyValue(field)} AS ${columnType(field)})`
+        : decoding(field, fromShard(field, `shards.c${index}`));
+    return `${value} AS ${identifier(field.name)}`;
   });
-  return `INSERT INTO ${qualified(name)} SELECT ${values.join(', ')}
-    FROM read_parquet([${shards.map(literal).join(', ')}], hive_partitioning = false)`;
+  return `SELECT ${values.join(', ')}
+    FROM read_parquet([${shards.map(literal).join(', ')}], hive_partitioning = false) AS shards`;
 }

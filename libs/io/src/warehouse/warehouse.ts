@@ -1,6 +1,7 @@
 import type { Approval, Field, Table, TableName } from '@headrace/catalog';
 import type { StoredFile } from '../files/file-store';
 import type { Cloud } from '../google/cloud';
+import type { RunFilter, RunRecord, TakenFile } from './history';
 
 /** A table as its file has it. */
 export interface Definition {
@@ -10,30 +11,40 @@ export interface Definition {
   approvals?: Approval[];
 }
 
+export const WRITE_MODES = ['replace', 'append', 'partitions', 'merge'] as const;
+
 /** A table that a run writes, and how. */
 export interface Target extends Definition {
-  write: 'replace' | 'append';
+  write: (typeof WRITE_MODES)[number];
   /** Limits a replacement to the rows that have this value in this column. */
   scope?: { column: string; value: string };
+  /** For a merge: of the rows with one key, the one with the highest value here counts. */
+  latestBy?: string;
+  /** The commit fails if the table has taken one of the load's files by then. */
+  newFilesOnly?: boolean;
 }
 
 export interface Run {
   id: string;
   /** From `createStaging`. */
   staging: string;
+  /** The commit makes every check, and changes nothing. */
+  isDryRun?: boolean;
 }
 
 /** A run of partitions, by their numbers. Both ends are included. */
 export type PartitionSpan = [first: number, last: number];
 
 export interface Load extends Target {
-  /** The columns that the shards hold, in order. */
+  /** The columns that are written, in order. The shards hold their `shardColumns`. */
   columns: Field[];
   /** Made with `newShard`. Only those listed here are committed. */
   shards: string[];
   rows: number;
   /** Those that the shards touch, from `partitionTally`. Left out, only BigQuery can tell. */
   partitions?: PartitionSpan[];
+  /** The files that the rows stem from, for the history. */
+  files?: TakenFile[];
 }
 
 /** A table that a run reads, and which part of it. */
@@ -60,9 +71,13 @@ export interface RowsBefore {
   rows: number;
   /** How many of them a load replaces. Undefined where only a billed query could tell. */
   replaced?: number;
+  /** For a merge: the stored rows whose keys it has, and its keys that are new. */
+  updated?: number;
+  inserted?: number;
 }
 
-export type BeforeChange = (tables: RowsBefore[]) => Promise<void>;
+/** What it returns goes into the history, if the warehouse keeps one. */
+export type BeforeChange = (tables: RowsBefore[]) => Promise<RunRecord | void>;
 
 export type QueryValue =
   string | number | boolean | null | QueryValue[] | { [name: string]: QueryValue };
@@ -98,6 +113,8 @@ export const UNKNOWN_OUTCOME = 'The outcome is unknown for';
 export interface Warehouse {
   /** Fails if a target cannot be written now. Returns the columns of each. Changes nothing. */
   check(targets: readonly Target[], warn?: (message: string) => void): Promise<Field[][]>;
+  /** The table, with the key and the partitioning of the live one where the definition has none. */
+  complete(definition: Definition): Promise<Table>;
   /** Fails if a read cannot be done now. Estimates each from above. Changes and bills nothing. */
   measure(reads: readonly TableRead[], warn: (message: string) => void): Promise<ReadSize[]>;
   /** Copies the rows to the run's staging folder. Each call writes files of its own. */
@@ -105,7 +122,7 @@ export interface Warehouse {
   /** Makes a folder for one run's shards, and clears those of runs that died. */
   createStaging(runId: string): Promise<string>;
   /**
-   * Commits the shards. Calling it again for the same run adds nothing.
+   * Commits the shards, and returns any warnings. Calling it again for the same run adds nothing.
    * @param beforeChange Awaited before any table changes, with what each load's table holds.
    */
   commit(
@@ -113,7 +130,11 @@ export interface Warehouse {
     loads: readonly Load[],
     signal?: AbortSignal,
     beforeChange?: BeforeChange,
-  ): Promise<void>;
+  ): Promise<string[] | void>;
+  /** The files taken since the table was last emptied. Undefined where no history is kept. */
+  takenFiles(definition: Definition): Promise<TakenFile[] | undefined>;
+  /** The newest first. Undefined where no history is kept. */
+  runs(filter: RunFilter): Promise<RunRecord[] | undefined>;
   /** Yields at least one page, so that the columns of an empty result are known. */
   query(sql: string, options?: QueryOptions): AsyncIterable<QueryPage>;
 }

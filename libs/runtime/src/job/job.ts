@@ -10,6 +10,10 @@ export interface Job {
   cloud: Cloud;
   /** What the user's relative paths are relative to. */
   workingFolder: string;
+  /** For the history. Without them the run is left out of it. */
+  pipeline?: string;
+  started?: string;
+  isDryRun?: boolean;
 }
 
 /** A checked table that takes rows of type `Row`. */
@@ -29,16 +33,25 @@ export interface RunReport {
   wrong_records: number;
   /** The rows read from each table, and from each path or glob. Only a pipeline in rows gives this. */
   inputs?: { input: string; kind: 'csv' | 'table'; rows: number }[];
+  /** With `--new-files-only`: the files whose content had come before. */
+  skipped_files?: string[];
+  /** Set if nothing was committed. The rest is what a real run would have done. */
+  dry_run?: true;
   tables: {
     table: string;
     /** Those that the run wrote. */
     rows: number;
-    write?: 'replace' | 'append';
+    write?: Target['write'];
     rows_before?: number;
     /** Left out where only a billed query could tell. */
     rows_replaced?: number;
     /** The column and the value to which a replacement was limited. */
     where?: Record<string, string>;
+    /** Those that were replaced. */
+    partitions?: string[];
+    /** For a merge: the stored rows whose keys it had, and its new keys. */
+    rows_updated?: number;
+    rows_inserted?: number;
   }[];
   /** The commonest first. */
   rejections: { reason: string; rows: number }[];

@@ -5,7 +5,7 @@ import { scratch } from '@headrace/test-support';
 import { concealFailure } from './failure-files';
 import { committedReport, judgeFailure } from './outcome';
 import { remoteFailure } from './remote-failure';
-import { markCommitted, writeReport } from './report';
+import { endCommit, writeReport } from './report';
 
 const launchOn = (runner: string, kind = 'duckdb') => ({
   job: { id: 'r', staging: scratch({}), cloud: {}, warehouse: { kind } },
@@ -16,7 +16,7 @@ const lost = () => new UserError('The job failed on Flink: a worker is gone.');
 describe('a runner’s failure', () => {
   it.each(['local', 'flink', 'dataflow'])('is a warning on %s after the commit', async (runner) => {
     const launch = launchOn(runner);
-    await markCommitted(launch.job);
+    await endCommit(launch.job, []);
     expect(await judgeFailure(lost(), launch)).toBe(
       'The run is committed, so do not run it again. After the commit: The job failed on Flink: a worker is gone.',
     );

@@ -13,12 +13,13 @@ const COMMITTED = 'The run is committed, so do not run it again.';
 async function withOutcome(error: unknown, launch: Launch): Promise<unknown> {
   const isAbort = (error as Error).name === 'AbortError';
   if (!isAbort && !/^The job /.test(messageOf(error))) return error;
-  const hasBegun = await readReport(launch.job).then(Boolean, () => true);
+  const { job } = launch;
+  const hasBegun = !job.isDryRun && (await readReport(job).then(Boolean, () => true));
   // BigQuery goes on with a job whose worker has died, and still needs the shards.
-  launch.isDetached ||= hasBegun && launch.job.warehouse.kind === 'bigquery';
+  launch.isDetached ||= hasBegun && job.warehouse.kind === 'bigquery';
   const outcome = hasBegun
     ? 'The commit had begun, so each table holds either its old rows or all the new ones. Check before you append again.'
-    : launch.isDetached
+    : launch.isDetached && !job.isDryRun
       ? 'The job may still be running, and may yet change its tables.'
       : 'No table was changed.';
   if (isAbort) return new DOMException(`Interrupted. ${outcome}`, 'AbortError');
@@ -46,7 +47,10 @@ export async function committedReport(job: Job): Promise<RunReport> {
     rejections: [],
     histograms: {},
     dialects: [],
-    warnings: [`${COMMITTED} Its counts are unknown. ${messageOf(error)}`],
+    ...(job.isDryRun && { dry_run: true }),
+    warnings: [
+      `${job.isDryRun ? 'The dry run passed.' : COMMITTED} Its counts are unknown. ${messageOf(error)}`,
+    ],
   }));
   if (report) return report;
   throw new Error('The pipeline ended without a commit. Does its graph call `loadTables`?');

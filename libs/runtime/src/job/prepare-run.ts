@@ -86,6 +86,7 @@ export async function prepareRun<T extends PipelineTypes>(
   { signal, onCounters, onProgress, onStatus, ...given }: RunOptions,
   stagingId?: string,
 ): Promise<Launch> {
+  const started = new Date().toISOString();
   const catalog = new Catalog(given.schemas);
   const { parameters } = catalog.pipeline(pipeline.name);
   const values = parameterValues([...parameters, ...runParametersBeside(parameters)], given);
@@ -111,6 +112,7 @@ export async function prepareRun<T extends PipelineTypes>(
   const warnings = nearMisses(own, catalog);
   const warn = (warning: string): void => void warnings.push(warning);
   const outputs = resolveOutputs(own, catalog, location.kind === 'bigquery');
+  for (const output of outputs) output.table = await warehouse.complete(output);
   const tables = await checkDestinations(outputs, pipeline.columns, warehouse, warn);
 
   if (settings.runner === 'dataflow') await checkInputs(own, place);
@@ -123,6 +125,9 @@ export async function prepareRun<T extends PipelineTypes>(
     staging,
     cloud: place.cloud,
     workingFolder: process.cwd(),
+    pipeline: pipeline.name,
+    started,
+    isDryRun: settings.dryRun,
   };
   try {
     const graph = await buildGraph((root) =>

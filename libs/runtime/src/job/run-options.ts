@@ -5,6 +5,7 @@ import type { RunControls } from '../runner';
 export interface RunOptions extends RunControls, PlaceSettings {
   schemas?: string;
   runner?: 'local' | 'flink' | 'dataflow' | 'portable';
+  dryRun?: boolean;
   numWorkers?: number;
   sdkContainerImage?: string;
 

@@ -44,18 +44,26 @@ export async function runPipeline<T extends PipelineTypes>(
   const launch = await prepareRun(pipeline, options);
   const { job, settings } = launch;
   const { runner = 'local', onStatus } = settings;
+  const warnings: string[] = [];
+  let isDone = false;
   try {
     await RUNNERS[runner](launch).catch(async (error: unknown) => {
       launch.warnings.push(await judgeFailure(error, launch));
     });
     const report = await committedReport(job);
     const tables = pipeline.hasShortTables ? report.tables?.map(withShortShape) : report.tables;
-    return { ...report, tables, warnings: [...launch.warnings, ...report.warnings] };
+    warnings.push(...launch.warnings, ...report.warnings);
+    isDone = true;
+    return { ...report, tables, warnings };
   } finally {
     // Leftovers must not turn a commit into a failure, or hide why a run failed.
     if (!launch.isDetached)
       await storeFor(job.staging, job.cloud)
         .removeFolder(job.staging)
-        .catch((error: unknown) => onStatus?.(`Shards were left behind. ${messageOf(error)}`));
+        .catch((error: unknown) => {
+          const notice = `Shards were left behind. ${messageOf(error)}`;
+          if (isDone) warnings.push(notice);
+          else onStatus?.(notice);
+        });
   }
 }

@@ -6,10 +6,9 @@ import {
   type Split,
   type WantedColumn,
 } from '@headrace/formats';
-import { type StoredFile, storeFor } from '@headrace/io';
+import type { StoredFile } from '@headrace/io';
 import {
   composite,
-  create,
   flatten,
   type Job,
   type Keyed,
@@ -19,17 +18,9 @@ import {
   splitByTag,
 } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
+import { matchFiles } from '../files/match-files';
 import type { Receipt } from '../load/receipts';
 import type { Extracted, Parsed } from './parse-csv';
-
-const matchFiles = ownDoFn('MatchFiles', ({ cloud, workingFolder }: Job, { count }) => ({
-  async *process(pattern: string): AsyncGenerator<Keyed<StoredFile>> {
-    for (const file of await storeFor(pattern, cloud).match(pattern, workingFolder)) {
-      count('input_kib', Math.round(file.size / 1024));
-      yield { key: file.path, value: file };
-    }
-  },
-}));
 
 interface Planned {
   splits: Keyed<Split>;
@@ -53,6 +44,8 @@ interface CsvSource<Records> {
   job: Job;
   /** A path or a glob. */
   pattern: string;
+  /** Those of its files to read. Left out: all. */
+  files?: PCollection<StoredFile>;
   parameters: CsvParameters;
   columns: WantedColumn[];
   /** Applies a `csvParser`. */
@@ -62,9 +55,7 @@ interface CsvSource<Records> {
 export function extractParsed<Records>(root: Root, source: CsvSource<Records>): Extracted<Records> {
   const options = csvOptions(source.parameters, source.columns);
   return composite('Extract', root, () => {
-    const files = composite('Match', root, () =>
-      reshuffle(matchFiles(create('Pattern', root, [source.pattern]), source.job)),
-    );
+    const files = source.files ?? matchFiles(root, source.job, source.pattern);
     const planned = composite('Plan', files, () =>
       splitByTag<Planned>(planSplits(files, options), ['splits', 'receipts']),
     );

@@ -14,17 +14,24 @@ import {
   type Source,
   type TableRow,
 } from '@headrace/formats';
-import { flatten, type Job, type Root } from '@headrace/runtime';
+import type { StoredFile } from '@headrace/io';
+import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Input } from '../load/receipts';
 import { extractParsed } from './extract-csv';
 import { defineParser, type Extracted, type Parsed } from './parse-csv';
 import { type CellConfig, surveyColumns } from './survey-columns';
 
-interface Use {
+export interface Use {
   from?: Input;
-  /** Whether the rows get the forms that an author works with, and remember their lines. */
+  /** Whether the rows get the forms that an author works with. */
   isForAuthor?: boolean;
+  /** Whether they remember their lines, for a later step that may reject them. */
+  keepsSources?: boolean;
+  /** For a merge: whether their sources say which columns the file lacks. */
+  notesLacking?: boolean;
+  /** For a merge: the only columns that a file must have. Left out: the REQUIRED ones. */
+  needed?: string[];
 }
 
 /** Converted rows, and their lines if those are kept. */
@@ -43,12 +50,14 @@ const parseRows = defineParser<
   Config,
   { conventions: [string, Convention[]] }
 >({ name: 'ConvertCells', isOwn: true }, (config, sideInputs) => {
-  const { fields, nullMarker, startedAt, from, isForAuthor } = config;
+  const { fields, nullMarker, startedAt, from, isForAuthor, keepsSources, notesLacking } = config;
+  let lacks: string[] = [];
   const currencies: CurrencySighting[] = [];
   const conventions = new Map(sideInputs.conventions);
   const toValues = isForAuthor ? rowValues(fields) : undefined;
   return {
     converterFor({ file, layout }) {
+      lacks = fields.flatMap(({ name }, index) => (layout.columns[index]! < 0 ? name : []));
       const converters = fields.map((field, index) =>
         layout.columns[index]! < 0
           ? defaultValues(field, startedAt, file.name)
@@ -66,9 +75,9 @@ const parseRows = defineParser<
       currencies.map((sighting) => ({ kind: 'currency', from: from?.input, ...sighting })),
     toElement: ({ records, sources }) => ({
       rows: toValues ? records.map(toValues) : records,
-      sources,
+      sources: notesLacking ? sources?.map((source) => ({ ...source, lacks })) : sources,
     }),
-    keepsSources: isForAuthor,
+    keepsSources,
     from,
   };
 });
@@ -79,6 +88,8 @@ export interface RowSource {
   job: Job;
   /** A path or a glob. */
   pattern: string;
+  /** Those of its files to read. Left out: all. */
+  files?: PCollection<StoredFile>;
   parameters: CsvParameters & {
     decimal?: '.' | ',' | 'point' | 'comma';
     dateOrder?: DateOrder;
@@ -90,7 +101,7 @@ export interface RowSource {
 
 export function convertCells(
   root: Root,
-  { job, pattern, parameters, fields }: RowSource,
+  { job, pattern, files, parameters, fields }: RowSource,
   use: Use = {},
 ): Extracted<Converted> {
   const { decimal, dateOrder: order, nullMarker } = parameters;
@@ -105,10 +116,11 @@ export function convertCells(
   return extractParsed(root, {
     job,
     pattern,
+    files,
     parameters,
     columns: fields.map(({ name, mode, defaultValueExpression }) => ({
       name,
-      required: mode === 'REQUIRED' && !defaultValueExpression,
+      required: use.needed?.includes(name) ?? (mode === 'REQUIRED' && !defaultValueExpression),
     })),
     parse(splits) {
       const { conventions, receipts } = surveyColumns(splits, config);

@@ -1,5 +1,5 @@
 import { listOf } from '@headrace/base';
-import { openWarehouse } from '@headrace/io';
+import { openWarehouse, type RunRecord } from '@headrace/io';
 import {
   composite,
   create,
@@ -9,9 +9,17 @@ import {
   type Job,
   type Keyed,
   type PCollection,
-  writeReport,
+  type RunReport,
 } from '@headrace/runtime';
-import { makersOf, markCommitted, ownDoFn, readReport, rootOf } from '@headrace/runtime/internal';
+import {
+  beginCommit,
+  endCommit,
+  makersOf,
+  ownDoFn,
+  readReport,
+  rootOf,
+} from '@headrace/runtime/internal';
+import { checkWriting } from './check-writing';
 import type { Receipt } from './receipts';
 import { refuseLostRows, refuseTooManyRejected, refuseUnknownColumns } from './refusals';
 import { withRowsBefore } from './replacements';
@@ -47,6 +55,12 @@ interface CommitConfig {
   maxRejected?: number;
 }
 
+function recordOf({ id, pipeline, started }: Job, report: RunReport): RunRecord | undefined {
+  const { input_records, wrong_records, inputs = [], tables } = report;
+  if (!pipeline || !started) return undefined;
+  return { id, pipeline, started, input_records, wrong_records, inputs, tables };
+}
+
 const commit = ownDoFn(
   'Commit',
   ({ job, destinations, maxRejected }: CommitConfig, { count, signal }) => ({
@@ -58,11 +72,19 @@ const commit = ownDoFn(
       refuseTooManyRejected(report, receipts, maxRejected);
       count('commits_started', 1);
       // Written first: once the tables have changed, nothing may be left that can fail.
-      await openWarehouse(job.warehouse).commit(job, loads, signal, async (before) => {
-        // A commit that is tried again may find its own rows.
-        if (!(await readReport(job))) await writeReport(job, withRowsBefore(report, loads, before));
-      });
-      await markCommitted(job);
+      const warnings = await openWarehouse(job.warehouse).commit(
+        job,
+        loads,
+        signal,
+        async (before) => {
+          // A commit that is tried again may find its own rows.
+          const earlier = await readReport(job);
+          const whole = earlier ?? withRowsBefore(report, loads, before, job.isDryRun);
+          if (!earlier) await beginCommit(job, whole);
+          return recordOf(job, whole);
+        },
+      );
+      await endCommit(job, warnings ?? []);
       yield job.id;
     },
   }),
@@ -86,6 +108,7 @@ export function loadTables({
   receipts,
   maxRejected,
 }: LoadOptions): PCollection<string> {
+  for (const { destination } of writes) checkWriting(destination);
   return composite('Load', { rows: writes.map(({ rows }) => rows), receipts }, () => {
     const shards = writes.map(({ destination, rows, step }) =>
       composite(`Write ${destination.table.id}`, rows, () =>

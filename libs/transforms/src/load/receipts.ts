@@ -1,5 +1,5 @@
 import type { Batch, CurrencySighting, ErrorRow, Notice } from '@headrace/formats';
-import type { Load } from '@headrace/io';
+import type { Load, TakenFile } from '@headrace/io';
 
 /** A row of an errors table. One that comes from no file has no line number. */
 export type RejectedRow = Omit<ErrorRow, 'line_number'> & { line_number: number | null };
@@ -56,6 +56,8 @@ export type Receipt =
   | { kind: 'flagged'; step: number; message: string; rows: number; first?: Place }
   | ({ kind: 'currency'; from?: string } & CurrencySighting)
   | { kind: 'shard'; table: string; path: string; rows: number; partitions?: Load['partitions'] }
+  // The files whose rows these tables take, and those left out because they had them already.
+  | { kind: 'files'; tables: string[]; loaded: TakenFile[]; skipped?: string[] }
   | { kind: 'histogram'; column: string; bins: number[] };
 
 export function ofKind<Kind extends Receipt['kind']>(

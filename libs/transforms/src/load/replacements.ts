@@ -1,5 +1,5 @@
 import { count } from '@headrace/base';
-import type { Load, RowsBefore } from '@headrace/io';
+import { type Load, partitionNames, type RowsBefore, UNPARTITIONED } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 
 /** Fewer rejected rows than last time is good news. */
@@ -7,33 +7,51 @@ const holdsErrors = ({ columns }: Load): boolean =>
   ['error', 'line'].every((wanted) => columns.some(({ name }) => name === wanted));
 
 function shrinkWarning(load: Load, { replaced = 0 }: RowsBefore): string[] {
-  const { table, scope, rows } = load;
+  const { table, write, scope, rows } = load;
   if (rows * 2 >= replaced || holdsErrors(load)) return [];
-  const part = scope ? ` for ${scope.value}` : '';
+  const part = scope ? ` for ${scope.value}` : write === 'partitions' ? ' in those partitions' : '';
   return [
     `${table.id} shrank by more than half: its ${count(replaced, 'row')}${part} gave way to ${rows.toLocaleString('en-US')}. Was the input complete, or was this meant to append?`,
   ];
 }
+
+function tableReport(load: Load, before: RowsBefore): RunReport['tables'][0] {
+  const { table, rows, write, scope, partitions = [] } = load;
+  return {
+    table: table.id,
+    rows,
+    write,
+    rows_before: before.rows,
+    rows_replaced: before.replaced,
+    ...(scope && write === 'replace' && { where: { [scope.column]: scope.value } }),
+    ...(write === 'partitions' && { partitions: partitionNames(table, partitions) }),
+    ...(write === 'merge' && { rows_updated: before.updated, rows_inserted: before.inserted }),
+  };
+}
+
+const outsideWarning = ({ table, partitions }: RunReport['tables'][0]): string[] =>
+  partitions?.includes(UNPARTITIONED)
+    ? [
+        `Some rows lie beyond the partitions of ${table}. All such rows share one, ${UNPARTITIONED}, which was replaced too.`,
+      ]
+    : [];
 
 /** Adds to a report what the commit does to the rows that each table had. */
 export function withRowsBefore(
   report: RunReport,
   loads: readonly Load[],
   before: readonly RowsBefore[],
+  isDryRun?: boolean,
 ): RunReport {
+  const tables = loads.map((load, index) => tableReport(load, before[index]!));
   return {
     ...report,
-    tables: loads.map(({ table, rows, write, scope }, index) => ({
-      table: table.id,
-      rows,
-      write,
-      rows_before: before[index]!.rows,
-      rows_replaced: before[index]!.replaced,
-      ...(scope && write === 'replace' && { where: { [scope.column]: scope.value } }),
-    })),
+    ...(isDryRun && { dry_run: true }),
+    tables,
     warnings: [
       ...report.warnings,
       ...loads.flatMap((load, index) => shrinkWarning(load, before[index]!)),
+      ...tables.flatMap(outsideWarning),
     ],
   };
 }

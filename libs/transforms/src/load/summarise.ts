@@ -60,6 +60,9 @@ export function loadsFor(
       shards: shards.map(({ path }) => path),
       rows: sum(shards),
       partitions,
+      files: ofKind(receipts, 'files').flatMap(({ tables, loaded }) =>
+        tables.includes(destination.table.id) ? loaded : [],
+      ),
     };
   });
 }
@@ -74,6 +77,9 @@ export function summarise(
   for (const { column, bins } of ofKind(receipts, 'histogram')) {
     histograms[column] = bins.map((rows, bin) => rows + (histograms[column]?.[bin] ?? 0));
   }
+  const skipped = ofKind(receipts, 'files').flatMap((files) =>
+    files.skipped ? [files.skipped] : [],
+  );
   const files = ofKind(receipts, 'file');
   const dialects = new Map<string, number>();
   for (const { dialect } of files) dialects.set(dialect, (dialects.get(dialect) ?? 0) + 1);
@@ -84,6 +90,7 @@ export function summarise(
     correct_records: Math.max(0, read - sum(rejections)),
     wrong_records: sum(rejections),
     ...countInputs(receipts),
+    ...(skipped.length > 0 && { skipped_files: skipped.flat().sort() }),
     tables: loads.map(({ table, rows }) => ({ table: table.id, rows })),
     rejections: rejections.map(({ reason, rows }) => ({ reason, rows })),
     histograms,

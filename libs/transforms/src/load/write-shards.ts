@@ -1,10 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { showValue, UserError } from '@headrace/base';
-import { outputChecker } from '@headrace/formats';
-import { newShard, partitionTally, type Shard, storeFor } from '@headrace/io';
+import { outputChecker, type Row } from '@headrace/formats';
+import {
+  newShard,
+  partitionTally,
+  refuseTooManyPartitions,
+  type Shard,
+  shardColumns,
+  storeFor,
+} from '@headrace/io';
 import type { Destination, Job } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Receipt } from './receipts';
+import { rowJudge } from './row-judge';
 
 const SHARD_BYTES = 16 << 20;
 
@@ -19,8 +27,12 @@ export const writeShards = ownDoFn(
     } = destination;
     const check =
       step === undefined ? undefined : outputChecker({ table, columns, lacking, step: () => step });
+    const judge = check && rowJudge(destination);
+    const isBigQuery = job.warehouse.kind === 'bigquery';
     const tally =
-      job.warehouse.kind === 'bigquery' ? partitionTally(destination.table, columns) : undefined;
+      isBigQuery || destination.write === 'partitions'
+        ? partitionTally(destination.table, columns)
+        : undefined;
     let open: { shard: Shard; rows: number } | undefined;
 
     async function* flush(): AsyncGenerator<Receipt> {
@@ -29,8 +41,10 @@ export const writeShards = ownDoFn(
       open = undefined;
       // A retried bundle writes under new names, and only the names that reach the commit count.
       const path = `${job.staging}/${randomUUID()}.${shard.extension}`;
+      const partitions = tally?.spans();
+      if (isBigQuery && partitions) refuseTooManyPartitions(table, partitions);
       await storeFor(path, job.cloud).write(path, shard.finish());
-      yield { kind: 'shard', table, path, rows, partitions: tally?.spans() };
+      yield { kind: 'shard', table, path, rows, partitions };
     }
 
     return {
@@ -40,8 +54,13 @@ export const writeShards = ownDoFn(
             `The step ${step} sent ${showValue(batch)} to ${table}, which takes batches. Put the rows in an array.`,
           );
         }
-        open ??= { shard: newShard(job.warehouse.kind, table, columns), rows: 0 };
+        open ??= { shard: newShard(job.warehouse.kind, table, shardColumns(destination)), rows: 0 };
         const rows = check?.(batch) ?? (batch as object[]);
+        const broken = judge && (rows as Row[]).map(judge).find(Boolean);
+        if (broken)
+          throw new UserError(
+            `The step ${step} wrote a row that ${table} does not allow. ${broken.message}`,
+          );
         tally?.add(rows);
         open.shard.add(rows);
         open.rows += batch.length;

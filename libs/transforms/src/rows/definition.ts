@@ -40,10 +40,9 @@ export interface Context<T extends RowTypes> {
   warn(message: string): void;
   /**
    * Chooses how the errors table is written. A `where` also fills its column: with its value, or
-   * else from the rejected row. Left uncalled, errors are
-   * appended if every table is, and otherwise replace the last run's.
+   * else from the rejected row. Left uncalled, errors replace the last run's if some table is replaced, and are otherwise appended.
    */
-  writeErrors(options: WriteOptions<T['errors']>): void;
+  writeErrors(options: Pick<WriteOptions<T['errors']>, 'write' | 'where'>): void;
 }
 
 export interface Definition {
@@ -107,7 +106,9 @@ async function makePlan(setting: Setting): Promise<Plan> {
     startedAt: setting.startedAt,
     warn: plan.warn,
     writeErrors(options: WriteOptions<Row>) {
-      plan.errors = writingOf(options);
+      const { write, scope } = writingOf(options);
+      // Error rows have no key or partition of their own, so beside those they add up.
+      plan.errors = { write: write === 'replace' ? write : 'append', scope };
       plan.carried = Object.keys(options.where ?? {});
     },
   };

@@ -3,13 +3,18 @@
 import { authorsLine, printable, showValue, UserError } from '@headrace/base';
 import type { CompiledColumns } from '@headrace/catalog';
 import type { Row } from '@headrace/formats';
+import type { Target } from '@headrace/io';
 import type { Grouping } from './logic/groups';
 
 /** How a table is written. */
-export interface Writing {
-  write: 'replace' | 'append';
-  scope?: { column: string; value: string };
-}
+export type Writing = Pick<Target, 'write' | 'scope' | 'latestBy' | 'newFilesOnly'>;
+
+export const writingIn = ({ write, scope, latestBy, newFilesOnly }: Writing): Writing => ({
+  write,
+  scope,
+  latestBy,
+  newFilesOnly,
+});
 
 type Apply = (row: Row, signal?: AbortSignal) => unknown;
 
@@ -49,6 +54,13 @@ export type Step<Kind extends Action['kind'] = Action['kind']> = Action & {
 export type InputStep = Step<'csv' | 'table'>;
 
 export const isInput = (step: Step): step is InputStep => step.inputs.length === 0;
+
+/** The inputs that a step's rows stem from. A joined row stems from its left side. */
+export function originsOf(step: Step): Step[] {
+  if (isInput(step)) return [step];
+  const inputs = step.kind === 'join' ? step.inputs.slice(0, 1) : step.inputs;
+  return [...new Set(inputs.flatMap(originsOf))];
+}
 
 /** `map at apps/x/src/pipeline.ts:12`. Finding the line is slow, so this is for failures. */
 export function describeStep(step: Step): string {

@@ -4,7 +4,7 @@ import { mayHaveGaps } from '../columns';
 import { withNulls } from '../logic/gaps';
 import { BY_WHOLE_ROW, byColumns } from '../logic/groups';
 import { type AnyCombiner, SUMMARIES } from '../logic/summaries';
-import { type Action, type Plan, type Step, warningText } from '../plan';
+import { type Action, type Plan, type Step, warningText, type Writing } from '../plan';
 import { type Aggregate, isCombiner, isSummary, type ResultOf } from './aggregates';
 import { type Output, type WriteOptions, refuseOtherOptions, writingOf } from './outputs';
 import { reject, type Rejecting } from './reject';
@@ -221,11 +221,12 @@ export class Rows<T> {
    *
    * ```ts
    * revenue.writeTo(outputs.revenue, { where: { ordered_on: day } });
+   * changes.writeTo(outputs.orders, { write: 'merge', latestBy: 'changed_at' });
    * ```
    */
-  writeTo<Table>(
-    output: Output<Table> & NoInfer<Takes<Table, T>>,
-    options: NoInfer<WriteOptions<Table>> = {},
+  writeTo<Table, Write extends Writing['write'] = Writing['write']>(
+    output: Output<Table> & NoInfer<Takes<Table, T, Write>>,
+    options: WriteOptions<NoInfer<Table>, Write> = {},
   ): void {
     this.next({ kind: 'writeTo', output: output.key, ...writingOf(options as WriteOptions<Row>) });
   }

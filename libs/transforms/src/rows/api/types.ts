@@ -51,12 +51,15 @@ type Misfits<T, Table> = {
   [Key in keyof Table]-?: ValueIn<T, Key> extends Table[Key] ? never : Key;
 }[keyof Table];
 
-export type Takes<Table, T> = string extends keyof Table
+/** A merge may leave a column out altogether. */
+type Kept<Table, T, Write> = [Write] extends ['merge'] ? Exclude<keyof Table, AnyColumn<T>> : never;
+
+export type Takes<Table, T, Write> = string extends keyof Table
   ? unknown
   : Unless<'the table has no such column', Exclude<AnyColumn<T>, keyof Table>> &
       Unless<
         'this column is missing, may be NULL, or has another type',
-        Misfits<T, Writable<Table>>
+        Exclude<Misfits<T, Writable<Table>>, Kept<Table, T, Write>>
       >;
 
 type Kind<Value> = Value extends number | bigint | Decimal

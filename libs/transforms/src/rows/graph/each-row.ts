@@ -2,27 +2,14 @@
 import { setMaxListeners } from 'node:events';
 import pMap from 'p-map';
 import { showValue } from '@headrace/base';
-import { Rejected, type Row, type Source } from '@headrace/formats';
-import { type BundleContext, ownDoFn } from '@headrace/runtime/internal';
-import { type Receipt, type Rejection, type RejectedRow, RowTally } from '../../load/receipts';
+import { Rejected, type Row } from '@headrace/formats';
+import { ownDoFn } from '@headrace/runtime/internal';
 import { rejections } from '../api/reject';
-import { type Batch, BatchBuilder, copyValue } from '../logic/batch';
-import { type Origin, rejectionOf } from '../logic/rejections';
+import { type Batch, copyValue } from '../logic/batch';
+import type { Origin } from '../logic/rejections';
 import { describeStep } from '../plan';
 import { plannedDoFn } from './planned';
-
-export interface Outcomes {
-  records: Batch;
-  errors: RejectedRow[];
-  receipts: Receipt;
-}
-
-function asRow(value: unknown): Row {
-  const isRow = typeof value === 'object' && value !== null && !Array.isArray(value);
-  if (isRow && !(value instanceof Promise)) return value as Row;
-  const advice = value instanceof Promise ? 'Use mapAsync' : 'Return an object, or reject(reason)';
-  throw new TypeError(`it gave ${showValue(value)}, which is not a row. ${advice}.`);
-}
+import { asRow, type Outcomes, Sorter } from './sorter';
 
 function asRows(value: unknown): Iterable<unknown> {
   if (value instanceof Rejected) return [value];
@@ -34,38 +21,6 @@ function asRows(value: unknown): Iterable<unknown> {
 export function passes(verdict: unknown): boolean {
   if (typeof (verdict ?? false) === 'boolean') return verdict === true;
   throw new TypeError(`it gave ${showValue(verdict)}, which is not true or false.`);
-}
-
-/** Sorts what an author's function returns into rows and rejections. */
-class Sorter {
-  readonly kept = new BatchBuilder();
-  rejected = 0;
-  private readonly rejections: Rejection[] = [];
-  private readonly tally = new RowTally();
-
-  constructor(
-    private readonly origin: Origin,
-    private readonly count: BundleContext<unknown>['count'],
-  ) {}
-
-  add(result: unknown, row: Row, source: Source | undefined): void {
-    if (!(result instanceof Rejected)) return this.kept.add(asRow(result), source);
-    this.rejections.push(rejectionOf(result, row, source, this.origin));
-    this.rejected++;
-  }
-
-  *take(): Generator<Partial<Outcomes>> {
-    for (const records of this.kept.take()) yield { records };
-    const errors = this.rejections.splice(0);
-    if (errors.length === 0) return;
-    this.count('wrong_records', errors.length);
-    this.count('correct_records', -errors.length);
-    this.tally.add({ records: [], errors });
-    yield { errors: errors.map(({ row }) => row) };
-  }
-
-  readonly finish = (): Partial<Outcomes>[] =>
-    this.tally.rejectedFrom(this.origin.inputs).map((receipts) => ({ receipts }));
 }
 
 export const eachRow = plannedDoFn<

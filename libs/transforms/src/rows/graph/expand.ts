@@ -12,15 +12,17 @@ import type { Receipt, RejectedRow } from '../../load/receipts';
 import { columnsOf, mayHaveGaps, namedColumns } from '../columns';
 import type { Setting } from '../definition';
 import type { Batch } from '../logic/batch';
-import { isInput, type Plan, type Step } from '../plan';
-import { copyRows, eachRow, eachRowAsync, type Outcomes } from './each-row';
+import type { Origin } from '../logic/rejections';
+import { isInput, originsOf, type Plan, type Step, writingIn } from '../plan';
+import { copyRows, eachRow, eachRowAsync } from './each-row';
 import { type Flagged, flagRows } from './flag-rows';
 import { groupRows } from './group-rows';
 import { joinRows } from './join-rows';
 import type { Place } from './planned';
 import { bucketsFor, isSmall, type Size, sizeOf } from './sizes';
+import type { Outcomes } from './sorter';
 import { watchColumns } from './watch-columns';
-import { checkRows, targetOf, unwrap } from './write-rows';
+import { admitRows, unwrap } from './write-rows';
 
 /** An input, once it is being read. */
 export interface Reading {
@@ -101,10 +103,7 @@ export class Expansion {
         return undefined;
       }
       case 'writeTo': {
-        const rows = this.results.get(above)!;
-        const checked = this.readings.get(above)?.isStored
-          ? unwrap(rows, undefined)
-          : checkRows(rows, { ...place, ...targetOf(this.tables[step.output]!) });
+        const checked = unwrap(this.admitted(step, place), undefined);
         this.writes.set(step.output, [...(this.writes.get(step.output) ?? []), checked as never]);
         return undefined;
       }
@@ -129,13 +128,29 @@ export class Expansion {
 
   private eachRow(step: Step, place: Place): PCollection<Batch> {
     const rows = this.ownRowsOf(step.inputs[0]!);
-    const config = { ...place, inputs: this.originsOf(step), carried: this.plan.carried };
+    const apply = step.kind === 'mapAsync' ? eachRowAsync : eachRow;
+    return this.sorted(step, rows, (origin) => apply(rows, { ...place, ...origin }));
+  }
+
+  private admitted(step: Step<'writeTo'>, place: Place): PCollection<Batch> {
+    const [above] = step.inputs as [Step];
+    const [rows, isStored] = [this.results.get(above)!, this.readings.get(above)?.isStored];
+    const destination = { ...this.tables[step.output]!, ...writingIn(step) };
+    return this.sorted(step, rows, (origin) =>
+      admitRows(rows, { ...place, ...origin, destination, isStored }),
+    );
+  }
+
+  /** Applies a step that may reject rows, and gives those that it keeps. */
+  private sorted(
+    step: Step,
+    rows: PCollection<Batch>,
+    apply: (origin: Origin) => PCollection<Partial<Outcomes>>,
+  ): PCollection<Batch> {
+    const names = originsOf(step).map((input) => this.readings.get(input)!.name);
+    const origin = { inputs: [...new Set(names)].sort(), carried: this.plan.carried };
     const { records, errors, receipts } = composite(step.kind, rows, () =>
-      splitByTag<Outcomes>((step.kind === 'mapAsync' ? eachRowAsync : eachRow)(rows, config), [
-        'records',
-        'errors',
-        'receipts',
-      ]),
+      splitByTag<Outcomes>(apply(origin), ['records', 'errors', 'receipts']),
     );
     this.errors.push(errors);
     this.receipts.push(receipts);
@@ -158,12 +173,5 @@ export class Expansion {
   private ownRowsOf(step: Step): PCollection<Batch> {
     const rows = this.results.get(step)!;
     return this.plan.takersOf(step).length > 1 ? copyRows(rows, undefined) : rows;
-  }
-
-  /** The inputs that a step's rows stem from. A joined row stems from its left side. */
-  private originsOf(step: Step): string[] {
-    if (isInput(step)) return [this.readings.get(step)!.name];
-    const inputs = step.kind === 'join' ? step.inputs.slice(0, 1) : step.inputs;
-    return [...new Set(inputs.flatMap((input) => this.originsOf(input)))].sort();
   }
 }

@@ -2,7 +2,7 @@ import type { Field } from '@headrace/catalog';
 import { type Row, rowMaker } from '@headrace/formats';
 import type { Root } from '@headrace/runtime';
 import { extractParsed } from '../../csv/extract-csv';
-import { convertCells, type RowSource } from '../../csv/extract-rows';
+import { convertCells, type RowSource, type Use } from '../../csv/extract-rows';
 import { defineParser, type Extracted } from '../../csv/parse-csv';
 import type { Input } from '../../load/receipts';
 import type { Batch } from '../logic/batch';
@@ -17,18 +17,11 @@ const parseText = defineParser<Row, Batch, { fields: Field[]; from: Input }>(
   }),
 );
 
-/**
- * @param form `text` leaves the cells as they are. `stored` is for rows that no step will see: they
- * are checked for their table, but not put into the forms that an author works with.
- */
-export function readCsv(
-  root: Root,
-  source: RowSource,
-  form: 'text' | 'typed' | 'stored',
-): Extracted<Batch> {
+/** @param use `text` leaves the cells as they are. */
+export function readCsv(root: Root, source: RowSource, use: Use | 'text'): Extracted<Batch> {
   const { fields, pattern } = source;
   const from: Input = { input: pattern, kind: 'csv' };
-  if (form !== 'text') return convertCells(root, source, { from, isForAuthor: form === 'typed' });
+  if (use !== 'text') return convertCells(root, source, { ...use, from });
   return extractParsed(root, {
     ...source,
     columns: fields.map(({ name }) => ({ name, required: true })),

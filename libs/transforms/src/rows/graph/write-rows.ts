@@ -1,41 +1,52 @@
 import { printable, quote, UserError } from '@headrace/base';
-import type { Field } from '@headrace/catalog';
 import { outputChecker, type Row } from '@headrace/formats';
+import { shardColumns } from '@headrace/io';
 import type { Destination } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { RejectedRow } from '../../load/receipts';
+import { rowJudge } from '../../load/row-judge';
+import { absenceMarker } from '../logic/absent';
 import type { Batch } from '../logic/batch';
+import type { Origin } from '../logic/rejections';
 import { describeStep, type Writing } from '../plan';
 import { plannedDoFn } from './planned';
+import { type Outcomes, Sorter } from './sorter';
 
 export const unwrap = ownDoFn('Unwrap', () => ({ process: ({ rows }: Batch) => [rows] }));
 
-interface Target {
-  table: string;
-  columns: Field[];
-  lacking?: string[];
+interface Admission extends Origin {
+  destination: Destination;
+  /** Whether a reader has already checked the rows for this table. */
+  isStored?: boolean;
 }
 
-export const targetOf = ({ table, columns, lacking }: Destination): Target => ({
-  table: table.id,
-  columns,
-  lacking,
-});
-
-export const checkRows = plannedDoFn<'writeTo', Target, Batch, readonly Row[]>(
-  'CheckRows',
-  ({ inputs: [maker], scope }, { table, columns, lacking }) => {
+/** Readies rows for their table. One that breaks a rule of the table becomes an error row. */
+export const admitRows = plannedDoFn<'writeTo', Admission, Batch, Partial<Outcomes>>(
+  'AdmitRows',
+  ({ inputs: [maker] }, { destination, isStored, ...origin }, { count }) => {
+    const { table, columns, lacking, write, scope } = destination;
     const step = (): string => describeStep(maker!);
-    const check = outputChecker({ table, columns, lacking, step, refusesExtra: true });
+    const target = { table: table.id, columns: shardColumns(destination), lacking, step };
+    const check = isStored ? undefined : outputChecker({ ...target, refusesExtra: true });
+    const mark = write === 'merge' ? absenceMarker(columns) : undefined;
+    const [judge, sorter] = [rowJudge(destination), new Sorter(origin, count)];
     return {
-      process(batch) {
-        const rows = check(batch.rows);
+      *process({ rows: given, sources }) {
+        const marked = mark ? given.map((row, index) => mark(row, sources?.[index])) : given;
+        const rows = (check?.(marked) ?? marked) as Row[];
         const outside = scope && rows.find((row) => row[scope.column] !== scope.value);
-        if (!outside) return [rows];
-        throw new UserError(
-          `The step ${step()} wrote ${quote(outside[scope.column] ?? null)} to ${table}.${scope.column}, but the write is limited to ${quote(scope.value)}. Filter the rows, or change "where".`,
+        if (outside) {
+          throw new UserError(
+            `The step ${step()} wrote ${quote(outside[scope.column] ?? null)} to ${table.id}.${scope.column}, but the write is limited to ${quote(scope.value)}. Filter the rows, or change "where".`,
+          );
+        }
+        if (!judge) return yield { records: { rows } };
+        rows.forEach((row, index) =>
+          sorter.add(judge(row) ?? row, given[index]!, sources?.[index]),
         );
+        yield* sorter.take();
       },
+      finish: sorter.finish,
     };
   },
 );

@@ -1,15 +1,20 @@
 // The graph of a real run: from files and the warehouse, to a commit.
-import { openWarehouse, storeFor } from '@headrace/io';
-import type { Job, PCollection, Root } from '@headrace/runtime';
+import { sameName } from '@headrace/catalog';
+import { keyColumns, openWarehouse, storeFor } from '@headrace/io';
+import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
+import type { Use } from '../../csv/extract-rows';
+import { takersOf, trackFiles } from '../../files/track-files';
 import { loadTables } from '../../load/load-tables';
 import type { RejectedRow } from '../../load/receipts';
+import { rowJudge } from '../../load/row-judge';
 import { findSideFile } from '../../text/side-file';
 import type { Setting } from '../definition';
 import { Expansion, type Reading } from '../graph/expand';
 import { readCsv } from '../graph/read-csv';
 import { readTables } from '../graph/read-tables';
 import type { Size } from '../graph/sizes';
-import type { Step } from '../plan';
+import { originsOf, type Step, writingIn } from '../plan';
+import { fileTargets } from './file-targets';
 import { csvFields, tableRead } from './inputs';
 import { tableWrites } from './outputs';
 import { type Launch, prepare, type Prepared } from './prepare';
@@ -26,6 +31,30 @@ async function csvSize(pattern: string, { cloud, workingFolder }: Job): Promise<
   return { rows: bytes / USUAL_LINE_BYTES, bytes, isBounded: true };
 }
 
+/** How an input's cells are read, by what the steps after it need. */
+function useOf(step: Step<'csv'>, { plan, tables }: Prepared): Use {
+  const takers = plan.takersOf(step);
+  const writes = plan.steps.filter((other) => other.kind === 'writeTo');
+  const notesLacking = writes.some((end) => end.write === 'merge' && originsOf(end).includes(step));
+  const isStored = takers.every(
+    (taker) => taker.kind === 'writeTo' && taker.output === step.typedBy && !taker.scope,
+  );
+  if (!isStored) return { isForAuthor: true, keepsSources: true, notesLacking };
+
+  // Rows that no step will see are checked for their table, but get none of an author's forms.
+  const destination = { ...tables[step.typedBy!]!, ...writingIn(takers[0] as Step<'writeTo'>) };
+  const { table, columns, latestBy = '' } = destination;
+  const needed = [
+    ...keyColumns(table, columns),
+    ...columns.filter(({ name }) => sameName(name, latestBy)),
+  ];
+  return {
+    keepsSources: notesLacking || rowJudge(destination) !== undefined,
+    notesLacking,
+    needed: notesLacking ? needed.map(({ name }) => name) : undefined,
+  };
+}
+
 async function csvReading(
   root: Root,
   job: Job,
@@ -34,13 +63,16 @@ async function csvReading(
 ): Promise<Reading> {
   const { plan, generated, setting } = prepared;
   const pattern = setting.parameters[step.input] as string;
-  const isStored = plan
-    .takersOf(step)
-    .every((taker) => taker.kind === 'writeTo' && taker.output === step.typedBy && !taker.scope);
+  const targets = fileTargets(step, prepared);
+  // A remote job should not take minutes to learn that there is no history.
+  if (targets.some(({ newFilesOnly }) => newFilesOnly)) await takersOf({ job, targets });
+  const tracked = trackFiles(root, job, pattern, targets);
+  const use = useOf(step, prepared);
+  const fields = csvFields(step, prepared);
   const { records, errors, receipts } = readCsv(
     root,
-    { job, pattern, parameters: setting.parameters, fields: csvFields(step, prepared) },
-    generated.inputs[step.input] === 'text' ? 'text' : isStored ? 'stored' : 'typed',
+    { job, pattern, files: tracked.files, parameters: setting.parameters, fields },
+    generated.inputs[step.input] === 'text' ? 'text' : use,
   );
   // Only a shuffle depends on the size, and finding it means listing the files once more.
   const shuffles = plan.steps.some(({ kind }) => ['join', 'aggregate', 'distinct'].includes(kind));
@@ -50,8 +82,8 @@ async function csvReading(
     size: shuffles ? await csvSize(pattern, job) : { rows: 0, bytes: 0, isBounded: false },
     rows: records,
     errors: errors as PCollection<RejectedRow[]>,
-    receipts,
-    isStored,
+    receipts: tracked.receipts ? flatten([receipts, tracked.receipts]) : receipts,
+    isStored: !use.isForAuthor,
   };
 }
 

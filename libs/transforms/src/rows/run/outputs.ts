@@ -12,7 +12,7 @@ import type { Write } from '../../load/load-tables';
 import type { RejectedRow } from '../../load/receipts';
 import type { Expansion } from '../graph/expand';
 import { checkScope, fitErrors, refuseErrors } from '../graph/write-rows';
-import { describeStep, type Plan, type Step, type Writing } from '../plan';
+import { describeStep, type Plan, type Step, type Writing, writingIn } from '../plan';
 import type { Prepared } from './prepare';
 
 const writesOf = ({ steps }: Plan): Step<'writeTo'>[] =>
@@ -20,7 +20,7 @@ const writesOf = ({ steps }: Plan): Step<'writeTo'>[] =>
 
 function writingFor(plan: Plan, output: string, destination: Destination): Writing {
   const [first, ...others] = writesOf(plan).filter((step) => step.output === output);
-  const wayOf = ({ write, scope }: Writing): string => JSON.stringify([write, scope]);
+  const wayOf = (step: Writing): string => JSON.stringify(writingIn(step));
   const other = others.find((step) => wayOf(step) !== wayOf(first!));
   if (other) {
     throw new UserError(
@@ -28,7 +28,7 @@ function writingFor(plan: Plan, output: string, destination: Destination): Writi
     );
   }
   checkScope(destination, first!);
-  return { write: first!.write, scope: first!.scope };
+  return writingIn(first!);
 }
 
 function errorsWrite(
@@ -43,7 +43,7 @@ function errorsWrite(
       `${destination.table.id} takes the rejected rows, but has no ${listOf(lacking, 'or')} column. Add it as a STRING.`,
     );
   }
-  const isAppended = writesOf(plan).every(({ write }) => write === 'append');
+  const isAppended = writesOf(plan).every(({ write }) => write !== 'replace');
   const { write, scope }: Writing = plan.errors ?? { write: isAppended ? 'append' : 'replace' };
   if (!destination.lacking?.includes(scope?.column ?? ''))
     checkScope(destination, { write, scope });

@@ -1,9 +1,18 @@
-import { UserError } from '@headrace/base';
+import { UsageError, UserError } from '@headrace/base';
 import { camelCase, isOutput } from '@headrace/catalog';
 import type { Destination } from '@headrace/runtime';
 import type { LaunchContext } from '@headrace/runtime/internal';
+import { checkWriting } from '../../load/check-writing';
 import { type Generated, planOf, type Setting } from '../definition';
-import { type InputStep, isInput, type Plan } from '../plan';
+import {
+  describeStep,
+  type InputStep,
+  isInput,
+  originsOf,
+  type Plan,
+  type Step,
+  writingIn,
+} from '../plan';
 
 export const REGENERATE = 'Run `headrace schema types`, and mend what no longer compiles.';
 
@@ -18,6 +27,15 @@ export interface Prepared extends Launch {
   plan: Plan;
   /** The inputs that some step takes. */
   reads: InputStep[];
+}
+
+function checkWrite(step: Step<'writeTo'>, tables: Launch['tables']): void {
+  checkWriting({ ...tables[step.output]!, ...writingIn(step) });
+  const table = step.newFilesOnly && originsOf(step).find(({ kind }) => kind === 'table');
+  if (!table) return;
+  throw new UsageError(
+    `${describeStep(step)} takes only new files, but its rows stem from the table ${describeStep(table)}. Leave newFilesOnly out.`,
+  );
 }
 
 /** Calls the author's function for a run or a test, and checks its plan against the pipeline's file. */
@@ -49,6 +67,7 @@ export async function prepare(
   };
   const plan = await planOf(setting);
   for (const warning of plan.warnings) warn(warning);
+  for (const step of plan.steps) if (step.kind === 'writeTo') checkWrite(step, tables);
   const reads = plan.steps.filter(isInput).filter((step) => plan.isUsed(step));
   for (const { name, type, role } of declared) {
     const key = camelCase(name);
