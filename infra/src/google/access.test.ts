@@ -108,13 +108,22 @@ describe('who can sign in', () => {
   };
 
   it('is as documented', () => {
-    const stack = synth();
+    const stack = synth(CATALOG, { systemTests: false });
     expect(
       Object.entries(JOBS).map(([job, tokens]) => [
         job,
         ...new Set(tokens.map((claims) => accountsFor(stack, claims).join(', ') || 'Nothing')),
       ]),
     ).toEqual(documented('Who can sign in'));
+  });
+
+  it('includes the tester only with systemTests, and only for a job that may deploy', () => {
+    const stack = synth();
+    expect(
+      Object.values(JOBS)
+        .flat()
+        .filter((claims) => accountsFor(stack, claims).includes('github-test')),
+    ).toEqual(JOBS['On main, in the GitHub environment prod']);
   });
 
   it('shows that the released stack let any job on main deploy', () => {
