@@ -38,7 +38,13 @@ async function project({ files = {} } = {}) {
     if (reply || !resources[resource]) return reply ?? [404];
     const asked = body.permissions ?? url.searchParams.getAll('permissions');
     const held = asked.filter((name) => !state.lacking.includes(name));
-    return [200, test ? { permissions: held.length ? held : undefined } : resources[resource]];
+    if (test) return [200, { permissions: held.length ? held : undefined }];
+    return [
+      200,
+      url.searchParams.has('alt')
+        ? resources[resource]
+        : { name: resource, ...resources[resource] },
+    ];
   });
   // To look for default credentials would be to fail on this file.
   const env = { GOOGLE_APPLICATION_CREDENTIALS: `${cwd}/no-such-key.json` };
@@ -115,7 +121,6 @@ describe('doctor --env', () => {
         "warning gs://acme-state: Versioning is off, so a damaged state cannot be restored. $ gcloud storage buckets update gs://acme-state --versioning",
         "failed gs://acme-input: Uniform access is off, so an object can have readers of its own. $ gcloud storage buckets update gs://acme-input --uniform-bucket-level-access",
         "failed gs://acme-staging: In EUROPE-WEST2, but meant to be in EU. $ HEADRACE_ENV=dev npx nx deploy infra",
-        "failed gs://acme-staging: In EUROPE-WEST2, but EU holds address_match, csv_load and sales. $ HEADRACE_ENV=dev npx nx deploy infra",
         "failed address_match.errors: A deploy of its file would change it. Changed: description. $ HEADRACE_ENV=dev npx nx deploy infra",
         "failed address_match.results: A deploy of its file would change it. Column "x" is removed. $ bq show --format=prettyjson acme-dev:address_match.results",
         "failed csv-load: The service account is disabled. $ gcloud iam service-accounts enable pipeline-csv-load@acme-dev.iam.gserviceaccount.com --project acme-dev",
@@ -124,7 +129,7 @@ describe('doctor --env', () => {
         "failed daily-revenue: What is published is not a template’s spec. $ HEADRACE_ENV=dev npx nx deploy daily-revenue",
         "failed network default: Not found, and the environment names no subnetwork. $ gcloud compute networks create default --project acme-dev --subnet-mode auto",
         "failed acme-dev: To start, follow and cancel Dataflow jobs, you lack dataflow.jobs.cancel. $ gcloud projects add-iam-policy-binding acme-dev --member user:me@example.com --role roles/dataflow.developer --condition None",
-        "failed gs://acme-staging: To stage a job and clear up after it, you lack storage.objects.delete. $ gcloud storage buckets add-iam-policy-binding gs://acme-staging --member user:me@example.com --role roles/storage.objectUser",
+        "failed gs://acme-staging: To stage a job and clear up after it, you lack storage.objects.delete. $ gcloud storage buckets add-iam-policy-binding gs://acme-staging --member user:me@example.com --role roles/storage.objectUser --condition None",
         "failed csv-load: To act as the pipeline’s account, you lack iam.serviceAccounts.actAs. $ gcloud iam service-accounts add-iam-policy-binding pipeline-csv-load@acme-dev.iam.gserviceaccount.com --project acme-dev --member user:me@example.com --role roles/iam.serviceAccountUser",
       ]
     `);
@@ -164,13 +169,49 @@ describe('doctor --env', () => {
     fake.intercept = (path) => {
       if (path.startsWith('/compute')) return refusal('Not used before.', 'SERVICE_DISABLED');
       if (path.endsWith('acme-state')) return refusal('No storage.buckets.get access.');
+      if (path.endsWith('csv-load/published.json'))
+        return refusal('No storage.objects.get access.');
       if (path.endsWith('batchGet')) return refusal('Prohibited by a perimeter.');
     };
     expect(await fake.faults()).toEqual([
       `unchecked all ${GOOGLE_APIS.length}: Asking serviceusage failed: Prohibited by a perimeter. $ `,
-      'unchecked gs://acme-state: You lack storage.buckets.get. $ gcloud projects add-iam-policy-binding acme-dev --member user:me@example.com --role roles/storage.bucketViewer --condition None',
+      'unchecked gs://acme-state: You lack storage.buckets.get. $ gcloud storage buckets add-iam-policy-binding gs://acme-state --member user:me@example.com --role roles/storage.bucketViewer --condition None',
+      'unchecked csv-load: You lack storage.objects.get. $ gcloud storage buckets add-iam-policy-binding gs://acme-templates --member user:me@example.com --role roles/storage.objectViewer --condition None',
       'unchecked network default: The compute API is off in project 123. $ gcloud services enable compute.googleapis.com --project 123',
     ]);
+  });
+
+  it.each([
+    ['a web page', Buffer.from('<html>Sign in</html>')],
+    ['null', null],
+    ['{}', {}],
+  ])('checks nothing where each answer is %s', async (name, body) => {
+    const fake = await project();
+    fake.intercept = () => [200, body];
+    const { status, stdout } = await fake.doctor('--format', 'json');
+    const { checks } = JSON.parse(stdout);
+    expect([status, new Set(checks.map(({ section }) => section)).size]).toEqual([1, 7]);
+    for (const check of checks)
+      expect(check).toMatchObject({
+        status: 'unchecked',
+        message: expect.stringContaining(`is ${name}, not the JSON expected`),
+      });
+  });
+
+  it('keeps the report when a check throws', async () => {
+    const { resources, faults } = await project();
+    resources[`${V1}/services:batchGet`].services = 7;
+    expect(await faults()).toEqual([
+      expect.stringMatching(/^unchecked all \d+: The answer could not be read/),
+    ]);
+  });
+
+  it('gives one remedy for a staging bucket that is not where its file and the datasets are', async () => {
+    const { resources, doctor } = await project();
+    resources[`${BUCKETS}/acme-staging`].location = 'US';
+    const { stdout } = await doctor();
+    expect(stdout).toContain('Your datasets need it in EU. Delete this one while no job runs');
+    expect(stdout).not.toMatch(/"location"|staging-eu/);
   });
 
   it('reads 1,000 tables a few at a time, and prints one cause once', async () => {

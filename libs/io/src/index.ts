@@ -16,6 +16,7 @@ export {
 export { type Cloud, explainCloudError, statusOf, wasRefused } from './google/cloud';
 export { type Place, type PlaceSettings, resolvePlace } from './google/cloud-settings';
 export { dataflowRequest, googleRequest } from './google/google-request';
+export { BadAnswerError } from './google/send-json';
 export { type Caller, whoIsSignedIn } from './google/caller';
 export { parseSubnetwork } from './google/subnetwork';
 export {

@@ -19,6 +19,7 @@ export function checkApis(visit: Visit): Promise<Check[]> {
     const answer = await visit.google.get<{ services?: { name: string; state: string }[] }>(
       'serviceusage',
       `${path`/v1/projects/${project}`}/services:batchGet?${names}`,
+      ['services'],
     );
     // The answer names the project by its number.
     const stateOf = (api: string): string | undefined =>

@@ -2,9 +2,7 @@ import { listOf } from '@headrace/base';
 import { type Bucket, bucketName, type CatalogContents, parseTableName } from '@headrace/catalog';
 import { type Check, failed, passed, shell, warning } from './check';
 import { path } from './google-reader';
-import { attempt, checkEach, deploy, type Need, type Visit } from './visit';
-
-const NEED: Need = ['storage.buckets.get', 'roles/storage.bucketViewer'];
+import { attempt, checkEach, deploy, type Visit } from './visit';
 
 interface LiveBucket {
   location: string;
@@ -75,12 +73,19 @@ function checkBucket(
   faultsOf: (url: string, live: LiveBucket) => Check[],
 ): Promise<Check[]> {
   const url = `gs://${name}`;
-  return attempt(visit, url, NEED, async () => {
-    const live = await visit.google.get<LiveBucket>('storage', path`/storage/v1/b/${name}`);
-    if (!live) return ifMissing(url);
-    const faults = [...checkAccess(url, live), ...faultsOf(url, live)];
-    return faults.length ? faults : passed(url, `In ${live.location}, with uniform access.`);
-  });
+  return attempt(
+    visit,
+    url,
+    ['storage.buckets.get', 'roles/storage.bucketViewer', name],
+    async () => {
+      const live = await visit.google.get<LiveBucket>('storage', path`/storage/v1/b/${name}`, [
+        'location',
+      ]);
+      if (!live) return ifMissing(url);
+      const faults = [...checkAccess(url, live), ...faultsOf(url, live)];
+      return faults.length ? faults : passed(url, `In ${live.location}, with uniform access.`);
+    },
+  );
 }
 
 function checkStateBucket(visit: Visit): Promise<Check[]> {
@@ -109,19 +114,30 @@ function checkOwnBucket(
   visit: Visit,
   { name, location = visit.environment.location }: Bucket,
 ): Promise<Check[]> {
-  const misplaced = (url: string, live: LiveBucket): Check =>
-    failed(url, `In ${live.location}, but meant to be in ${location}.`, {
-      advice: `A deploy cannot move a bucket. Set "location": "${live.location}" in buckets/${name}.json first.`,
+  function faultsOf(url: string, live: LiveBucket): Check[] {
+    const unserved = name === 'staging' ? checkAgainstDatasets(visit, url, live) : [];
+    if (live.location === location.toUpperCase()) return unserved;
+    const keep = `Set "location": "${live.location}" in buckets/${name}.json first.`;
+    const remake = `Delete this one while no job runs, and the deploy makes it anew in ${location}.`;
+    const moved =
+      name === 'staging'
+        ? checkAgainstDatasets(visit, url, { location: location.toUpperCase() })
+        : [];
+    // Where the file's location serves the datasets better, the file is not what should change.
+    const isFileRight = unserved.some(
+      ({ advice }) => !moved.some((each) => each.advice === advice),
+    );
+    const misplaced = failed(url, `In ${live.location}, but meant to be in ${location}.`, {
+      advice: `A deploy cannot move a bucket. ${isFileRight ? `Your datasets need it in ${location}. ${remake}` : keep}`,
       ...deploy(visit),
     });
+    return [misplaced, ...(isFileRight ? [] : unserved)];
+  }
   return checkBucket(
     visit,
     bucketName(visit.environment, name),
     (url) => failed(url, 'Not found.', deploy(visit)),
-    (url, live) => [
-      ...(live.location === location.toUpperCase() ? [] : [misplaced(url, live)]),
-      ...(name === 'staging' ? checkAgainstDatasets(visit, url, live) : []),
-    ],
+    faultsOf,
   );
 }
 

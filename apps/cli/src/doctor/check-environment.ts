@@ -1,14 +1,14 @@
 import type { CatalogContents, Environment } from '@headrace/catalog';
 import { checkApis } from './apis';
 import { checkBuckets } from './buckets';
-import { type Check, type Section, unchecked } from './check';
+import { type Check, crashed, type Section, unchecked } from './check';
 import { checkCredentials, memberOf } from './credentials';
 import type { GoogleReader } from './google-reader';
 import { checkNetwork } from './network';
 import { checkPermissions } from './permissions';
 import { checkPipelines } from './pipelines';
 import { checkTables } from './tables';
-import type { Visit } from './visit';
+import { attempt, type Visit } from './visit';
 
 /** In the order in which their faults are best mended. */
 const SECTIONS: Record<string, (visit: Visit) => Promise<Check[]>> = {
@@ -25,7 +25,9 @@ export async function checkEnvironment(
   catalog: CatalogContents,
   google: GoogleReader,
 ): Promise<Section[]> {
-  const { caller, checks } = await checkCredentials(environment, google);
+  const { caller, checks } = await checkCredentials(environment, google).catch(
+    (error: unknown) => ({ caller: {}, checks: [crashed('sign-in', error)] }),
+  );
   const credentials = { title: 'Credentials', checks };
   if (checks.some(({ status }) => status === 'failed')) {
     const rest = Object.keys(SECTIONS).map((title) =>
@@ -36,7 +38,7 @@ export async function checkEnvironment(
   const visit = { environment, catalog, google, member: memberOf(caller) };
   const sections = Object.entries(SECTIONS).map(async ([title, check]) => ({
     title,
-    checks: await check(visit),
+    checks: await attempt(visit, title, undefined, () => check(visit)),
   }));
   return [credentials, ...(await Promise.all(sections))];
 }

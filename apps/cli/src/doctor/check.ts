@@ -1,3 +1,4 @@
+import { messageOf } from '@headrace/base';
 import { shellWord } from '../output/shell-word';
 
 /** `unchecked`: it could not be found out. `absent`: an optional tool is not installed. */
@@ -30,6 +31,10 @@ export const warning = withStatus('warning');
 export const absent = withStatus('absent');
 export const unchecked = withStatus('unchecked');
 export const failed: (subject: string, message: string, fix: Fix) => Check = withStatus('failed');
+
+/** One check's exception must not lose the report. */
+export const crashed = (subject: string, error: unknown): Check =>
+  unchecked(subject, `The answer could not be read: ${messageOf(error)}`);
 
 /** A template for commands to paste, in which each value is quoted as one word. */
 export const shell = (parts: TemplateStringsArray, ...values: string[]): string =>

@@ -23,6 +23,8 @@ async function checkQuotaAndProject(
     ])
     .catch((error: ReadFailure) => error);
   const failure = Array.isArray(answer) ? undefined : answer;
+  if (failure?.isBadAnswer)
+    return [unchecked(project, `Asking for the project failed: ${failure.message}`)];
   if (failure?.status === 401) return [failed('sign-in', failure.message, SIGN_IN)];
   if (failure?.reason === 'USER_PROJECT_DENIED')
     return [

@@ -16,7 +16,11 @@ vi.mock('google-auth-library', async (original) => ({
     getClient = async () => ({
       getRequestHeaders: async () => undefined,
       request: async () => ({
-        data: account.token,
+        data: {
+          expires_in: '3599',
+          permissions: ['resourcemanager.projects.get'],
+          ...account.token,
+        },
         config: { headers: new Headers(account.headers) },
       }),
     });
@@ -80,9 +84,9 @@ it('prints ten different faults of a section, and counts the rest', () => {
 const SHARED = '/compute/v1/projects/host/regions/europe-west1/subnetworks/jobs';
 
 it.each([
-  [[200, { privateIpGoogleAccess: true }], 'europe-west1', 'passed', undefined],
+  [[200, { name: 'jobs', privateIpGoogleAccess: true }], 'europe-west1', 'passed', undefined],
   [
-    [200, {}],
+    [200, { name: 'jobs' }],
     'europe-west1',
     'failed',
     'gcloud compute networks subnets update jobs --project host --region europe-west1 --enable-private-ip-google-access',
@@ -94,7 +98,7 @@ it.each([
     'gcloud compute networks subnets list --project host --regions europe-west1',
   ],
   [
-    [200, { privateIpGoogleAccess: true }],
+    [200, { name: 'jobs', privateIpGoogleAccess: true }],
     'us-east1',
     'failed',
     'gcloud compute networks subnets list --project host --regions us-east1',

@@ -1,6 +1,6 @@
 // Every call that `doctor` makes to a project goes through here, and each is a read.
 import { messageOf } from '@headrace/base';
-import { type Cloud, googleRequest, statusOf } from '@headrace/io';
+import { BadAnswerError, type Cloud, googleRequest, statusOf } from '@headrace/io';
 
 export type Api =
   | 'artifactregistry'
@@ -37,6 +37,11 @@ export class ReadFailure extends Error {
     this.consumer = info?.metadata?.consumer?.replace('projects/', '');
   }
 
+  /** Whether something answered, but not as the API does. */
+  get isBadAnswer(): boolean {
+    return this.cause instanceof BadAnswerError;
+  }
+
   /** Whether it is about one resource. Otherwise the API's next call would meet it too. */
   get isLocal(): boolean {
     return [400, 403, 404].includes(this.status ?? 0) && this.reason !== 'SERVICE_DISABLED';
@@ -56,9 +61,9 @@ export class GoogleReader {
     readonly endpointOf: (api: Api) => string,
   ) {}
 
-  /** Undefined if there is no such resource. */
-  get<T>(api: Api, resource: string): Promise<T | undefined> {
-    return this.read<T>(api, resource).catch((error: ReadFailure) =>
+  /** Undefined if there is no such resource. A real one has one of the fields in `expects`. */
+  get<T>(api: Api, resource: string, expects = ['name']): Promise<T | undefined> {
+    return this.read<T>(api, resource, { expects }).catch((error: ReadFailure) =>
       error.status === 404 ? undefined : Promise.reject(error),
     );
   }
@@ -71,21 +76,36 @@ export class GoogleReader {
     const { permissions: held = [] } = await (api === 'storage'
       ? this.read<{ permissions?: string[] }>(api, `${resource}/iam/testPermissions?${query}`)
       : this.read<{ permissions?: string[] }>(api, `${resource}:testIamPermissions`, {
-          permissions,
+          data: { permissions },
         }));
+    // Google says "none" with {}, as anything might. Only its answer about the resource tells.
+    if (held.length === 0)
+      await this.get(api, resource, ['name', 'projectId']).catch((error: ReadFailure) => {
+        if (error.isBadAnswer) throw error;
+      });
     return permissions.filter((name) => !held.includes(name));
   }
 
-  private async read<T>(api: Api, resource: string, data?: object): Promise<T> {
+  private async read<T>(
+    api: Api,
+    resource: string,
+    { data, expects }: { data?: object; expects?: string[] } = {},
+  ): Promise<T> {
     const outage = this.outages.get(api);
     if (outage) throw outage;
     const url = this.endpointOf(api) + resource;
     try {
-      return await googleRequest<T>(this.cloud, { url, method: data ? 'POST' : 'GET', data });
+      return await googleRequest<T>(this.cloud, {
+        url,
+        method: data ? 'POST' : 'GET',
+        data,
+        expects,
+      });
     } catch (error) {
       const failure = new ReadFailure(api, error);
-      if (!failure.isLocal && !this.outages.has(api)) this.outages.set(api, failure);
-      throw failure.isLocal ? failure : this.outages.get(api);
+      if (failure.isLocal || failure.isBadAnswer) throw failure;
+      if (!this.outages.has(api)) this.outages.set(api, failure);
+      throw this.outages.get(api)!;
     }
   }
 }

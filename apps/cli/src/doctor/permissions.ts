@@ -4,7 +4,7 @@ import { bucketName } from '@headrace/catalog';
 import { type Check, failed, type Fix, passed, shell, unchecked } from './check';
 import { type Api, path, ReadFailure } from './google-reader';
 import { accountOf } from './pipelines';
-import { checkEach, grantOnProject, notChecked, type Visit } from './visit';
+import { checkEach, grantOnBucket, grantOnProject, notChecked, type Visit } from './visit';
 
 interface Right {
   subject: string;
@@ -47,9 +47,7 @@ function rightsOnBuckets({ environment, catalog, member }: Visit): Right[] {
       api: 'storage',
       resource: path`/storage/v1/b/${name}`,
       permissions: named('storage.objects', ...verbs),
-      grant: {
-        command: shell`gcloud storage buckets add-iam-policy-binding ${`gs://${name}`} --member ${member} --role ${role}`,
-      },
+      grant: grantOnBucket({ member }, role, name),
     };
   };
   const read = new Set(['templates', ...catalog.pipelines.flatMap(({ reads }) => reads.buckets)]);

@@ -8,8 +8,8 @@ import {
 } from '@headrace/catalog';
 import { templateDefaults, templateMetadata, templatePath } from '@headrace/io';
 import { type Check, failed, passed, shell, unchecked } from './check';
-import { path } from './google-reader';
-import { attempt, checkEach, deploy, type Visit } from './visit';
+import { path, type ReadFailure } from './google-reader';
+import { attempt, checkEach, deploy, type Need, type Visit } from './visit';
 
 interface Metadata {
   parameters?: { name: string; isOptional?: boolean; regexes?: string[] }[];
@@ -66,21 +66,30 @@ async function checkImage(visit: Visit, pipeline: string, image: string): Promis
     : failed(pipeline, `The image ${image} is gone.`, deploy(visit, pipeline));
 }
 
+/** Empty if the object holds something else. */
+function readSpec({ google }: Visit, object: string): Promise<Spec | undefined> {
+  return google
+    .get<Spec>('storage', `${object}?alt=media`, ['image'])
+    .catch(async (error: ReadFailure) => {
+      if (!error.isBadAnswer) throw error;
+      // An object can hold anything, so its metadata tells whether it was Cloud Storage that answered.
+      return (await google.get('storage', object)) ? {} : undefined;
+    });
+}
+
 function checkTemplate(visit: Visit, pipeline: PipelineFile): Promise<Check[]> {
   const { name } = pipeline;
   const bucket = bucketName(visit.environment, 'templates');
   const object = templatePath(visit.environment, name).slice(`gs://${bucket}/`.length);
-  return attempt(visit, name, ['storage.objects.get', 'roles/storage.objectViewer'], async () => {
-    const spec = await visit.google.get<Spec | null>(
-      'storage',
-      path`/storage/v1/b/${bucket}/o/${object}?alt=media`,
-    );
+  const need: Need = ['storage.objects.get', 'roles/storage.objectViewer', bucket];
+  return attempt(visit, name, need, async () => {
+    const spec = await readSpec(visit, path`/storage/v1/b/${bucket}/o/${object}`);
     if (spec === undefined) return failed(name, 'No template is published.', deploy(visit, name));
-    const { image, metadata } = spec ?? {};
+    const { image, metadata } = spec;
     if (typeof image !== 'string' || !Array.isArray(metadata?.parameters))
       return failed(name, 'What is published is not a template’s spec.', deploy(visit, name));
     return [
-      checkSpec(visit, pipeline, spec!),
+      checkSpec(visit, pipeline, spec),
       ...(await attempt(
         visit,
         `the image of ${name}`,

@@ -20,7 +20,7 @@ const pathOf = ({ environment }: Visit, dataset: string): string =>
 async function checkTable(visit: Visit, file: Table, dataset: LiveDataset): Promise<Check> {
   const name = parseTableName(file.id);
   const resource = pathOf(visit, name.dataset) + path`/tables/${name.table}`;
-  const live = await visit.google.get<LiveTable>('bigquery', resource);
+  const live = await visit.google.get<LiveTable>('bigquery', resource, ['type', 'schema']);
   if (!live) return failed(file.id, 'Not found.', deploy(visit));
 
   const command = shell`bq show --format=prettyjson ${`${visit.environment.project}:${file.id}`}`;
@@ -56,7 +56,7 @@ export async function checkTables(visit: Visit): Promise<Check[]> {
   const checkDataset = ({ name, location = environment.location }: Dataset): Promise<Check[]> => {
     const subject = `${name} (${count(catalog.tables.filter(({ id }) => id.startsWith(`${name}.`)).length, 'table')})`;
     return attempt(visit, subject, ['bigquery.datasets.get', VIEWER], async () => {
-      const live = await google.get<LiveDataset>('bigquery', pathOf(visit, name));
+      const live = await google.get<LiveDataset>('bigquery', pathOf(visit, name), ['location']);
       if (!live) return failed(subject, 'Not found.', deploy(visit));
       found.set(name, live);
       if (live.location.toUpperCase() === location.toUpperCase()) return [];

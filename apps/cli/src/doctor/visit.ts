@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import { shorten } from '@headrace/base';
 import type { CatalogContents, Environment } from '@headrace/catalog';
-import { type Check, type Fix, shell, unchecked } from './check';
+import { type Check, crashed, type Fix, shell, unchecked } from './check';
 import { type GoogleReader, ReadFailure } from './google-reader';
 
 /** BigQuery allows a user 100 calls of one method a second. */
@@ -16,8 +16,8 @@ export interface Visit {
   member: string;
 }
 
-/** What a read needs, and a role that has it. */
-export type Need = [permission: string, role: string];
+/** What a read needs, a role that has it, and the bucket on which that is enough. */
+export type Need = [permission: string, role: string, bucket?: string];
 
 export const SIGN_IN: Fix = { command: 'gcloud auth application-default login' };
 
@@ -33,6 +33,14 @@ export const grantOnProject = (
   command: shell`gcloud projects add-iam-policy-binding ${project} --member ${member} --role ${role} --condition None`,
 });
 
+export const grantOnBucket = (
+  { member }: Pick<Visit, 'member'>,
+  role: string,
+  bucket: string,
+): Fix => ({
+  command: shell`gcloud storage buckets add-iam-policy-binding ${`gs://${bucket}`} --member ${member} --role ${role} --condition None`,
+});
+
 /** The check that a failed read leaves open. `project` is where the role is needed. */
 export function notChecked(
   visit: Visit,
@@ -41,7 +49,7 @@ export function notChecked(
   need?: Need,
   project?: string,
 ): Check {
-  if (!(error instanceof ReadFailure)) throw error;
+  if (!(error instanceof ReadFailure)) return crashed(subject, error);
   const { api, status, reason, consumer = visit.environment.project } = error;
   if (reason === 'SERVICE_DISABLED') {
     return unchecked(subject, `The ${api} API is off in project ${consumer}.`, {
@@ -49,8 +57,13 @@ export function notChecked(
     });
   }
   // A 403 may also come from a service perimeter or from billing, which no role mends.
-  if (need && status === 403 && /permission|\b[a-z]+\.\w+\.get\b/i.test(error.message))
-    return unchecked(subject, `You lack ${need[0]}.`, grantOnProject(visit, need[1], project));
+  if (need && status === 403 && /permission|\b[a-z]+\.\w+\.get\b/i.test(error.message)) {
+    const [permission, role, bucket] = need;
+    const grant = bucket
+      ? grantOnBucket(visit, role, bucket)
+      : grantOnProject(visit, role, project);
+    return unchecked(subject, `You lack ${permission}.`, grant);
+  }
   return unchecked(
     subject,
     `Asking ${api} failed: ${shorten(error.message, 300)}`,

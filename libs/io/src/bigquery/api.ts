@@ -1,12 +1,21 @@
 import type { Cloud } from '../google/cloud';
 import { withDeadline } from '../google/deadline';
-import { send, withParameters } from '../google/send';
+import { withParameters } from '../google/send';
+import { sendJson } from '../google/send-json';
 
 interface RequestOptions {
   qs?: Record<string, string | number | boolean | undefined>;
   /** Makes it a POST, which must be safe to repeat. */
   json?: object;
   signal?: AbortSignal;
+}
+
+/** The fields by which a real answer is known. */
+function expectedOf(path: string, json?: { configuration?: { dryRun?: boolean } }): string[] {
+  if (path.startsWith('/queries/')) return ['jobComplete', 'totalRows', 'schema', 'rows'];
+  if (path.startsWith('/datasets/')) return ['tableReference', 'type', 'schema'];
+  if (path.endsWith('/cancel')) return ['kind', 'job', 'status.state'];
+  return json?.configuration?.dryRun ? ['status.state', 'statistics'] : ['status.state'];
 }
 
 /** Calls BigQuery's REST API. `path` follows `/bigquery/v2/projects/PROJECT`. */
@@ -19,7 +28,11 @@ export async function request<T>(
   const url = withParameters(`${host}/bigquery/v2/projects/${cloud.project}${path}`, qs);
   const response = await withDeadline(
     cloud,
-    (stop) => send<T>({ url, method: json ? 'POST' : 'GET', data: json }, stop),
+    (stop) =>
+      sendJson<T>(
+        { url, method: json ? 'POST' : 'GET', data: json, expects: expectedOf(path, json) },
+        stop,
+      ),
     signal,
   );
   return response.data;

@@ -37,7 +37,7 @@ async function fakeBigQuery({
           : fault;
       return [200, { ...jobs.get(id), status: { state: 'DONE', ...status } }];
     }
-    if (body.configuration.dryRun) return [dryRun];
+    if (body.configuration.dryRun) return [dryRun, dryRun === 200 ? { statistics: {} } : undefined];
     const { jobId } = body.jobReference;
     const refusal = refusals.shift();
     if (refusal < 500) return [refusal];

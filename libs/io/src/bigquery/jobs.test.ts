@@ -10,7 +10,7 @@ const TABLE = { type: 'TABLE', location: 'EU', schema: { fields: [{ name: 'n', t
 async function fakeBigQuery(status, { estimate = '1000', cancel = 200 } = {}) {
   const { url, requests } = await fakeServer(({ url, body }) => {
     if (url.pathname.includes('/tables/')) return [200, TABLE];
-    if (url.pathname.endsWith('/cancel')) return [cancel];
+    if (url.pathname.endsWith('/cancel')) return [cancel, cancel === 200 ? { job: {} } : undefined];
     if (url.pathname.includes('/queries/')) return [200, { totalRows: '7' }];
     const jobReference = { jobId: 'j', location: 'EU', ...body.jobReference };
     if (!body.configuration?.dryRun) return [200, { jobReference, status: status() }];

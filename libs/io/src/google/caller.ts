@@ -1,6 +1,6 @@
 import { type Cloud, isEmulator } from './cloud';
 import { withDeadline } from './deadline';
-import { send } from './send';
+import { sendJson } from './send-json';
 
 export interface Caller {
   /** Not every kind of credentials tells. */
@@ -17,10 +17,14 @@ async function accountInCredentials(): Promise<string | undefined> {
 /** Who is signed in. A person's token tells `tokenInfoUrl`; a service account's does not. */
 export async function whoIsSignedIn(cloud: Cloud, tokenInfoUrl: string): Promise<Caller> {
   const { data, config } = await withDeadline(cloud, (signal) =>
-    send<{ email?: string }>({ url: tokenInfoUrl, method: 'POST' }, signal),
+    sendJson<{ email?: string }>(
+      { url: tokenInfoUrl, method: 'POST', expects: ['email', 'scope', 'expires_in'] },
+      signal,
+    ),
   );
   const quotaProject = config.headers.get('x-goog-user-project') ?? undefined;
-  if (data.email ?? isEmulator(tokenInfoUrl)) return { email: data.email, quotaProject };
+  const email = typeof data.email === 'string' ? data.email : undefined;
+  if (email ?? isEmulator(tokenInfoUrl)) return { email, quotaProject };
   return {
     email: await withDeadline(cloud, accountInCredentials).catch(() => undefined),
     quotaProject,

@@ -34,12 +34,12 @@ const cloudAt = (url) => ({
 
 it.each([
   ['a listing', (store) => store.match('gs://b/*'), { items: [{ name: 'a' }] }],
-  ['metadata', (store) => store.match('gs://b/a'), {}],
+  ['metadata', (store) => store.match('gs://b/a'), { name: 'a' }],
   ['a range', (store) => buffer(store.read(FILE)), Buffer.from('abc')],
-  ['an upload', (store) => store.write('gs://b/a', [Buffer.from('abc')]), {}],
-  ['a join', (store) => store.join('gs://b/a', ['gs://b/c']), {}],
+  ['an upload', (store) => store.write('gs://b/a', [Buffer.from('abc')]), { name: 'a' }],
+  ['a join', (store) => store.join('gs://b/a', ['gs://b/c']), { name: 'a' }],
   ['a delete', (store) => store.removeFolder('gs://b/f'), { items: [{ name: 'f/a' }] }],
-  ['a call to BigQuery', (_, cloud) => request(cloud, '/jobs/j'), {}],
+  ['a call to BigQuery', (_, cloud) => request(cloud, '/jobs/j'), { status: { state: 'DONE' } }],
 ])('hangs up on %s that gets no answer, and tries again', async (_, call, reply) => {
   const seen = new Set();
   const { url, requests, waiting } = await fakeServer(({ method }) =>
@@ -91,6 +91,6 @@ it('stops waiting between tries when it is interrupted', async () => {
 
 it('takes BigQuery’s 403 for too many calls as a reason to wait', async () => {
   const replies = [[403, { error: { errors: [{ reason: 'rateLimitExceeded' }] } }]];
-  const { url } = await fakeServer(() => replies.shift() ?? [200, { id: 'j' }]);
-  expect(await request(cloudAt(url), '/jobs/j')).toEqual({ id: 'j' });
+  const { url } = await fakeServer(() => replies.shift() ?? [200, { status: { state: 'DONE' } }]);
+  expect(await request(cloudAt(url), '/jobs/j')).toEqual({ status: { state: 'DONE' } });
 });

@@ -7,15 +7,16 @@ vi.mock('google-auth-library', () => ({
   GoogleAuth: class {
     getClient = async () => ({
       getRequestHeaders: () => (signIns.count++ ? Promise.resolve() : new Promise(() => undefined)),
-      request: async ({ method, url }) => ({ data: `${method} ${url}` }),
+      request: async ({ method, url }) => ({ data: { method, url } }),
     });
   },
 }));
 
 it('gives up on a token that never comes, and signs in afresh', async () => {
   const cloud = { project: 'p', dataflowEndpoint: 'https://127.0.0.1', deadlineMs: 500 };
-  expect(await dataflowRequest(cloud, 'GET', 'jobs')).toBe(
-    'GET https://127.0.0.1/v1b3/projects/p/jobs',
-  );
+  expect(await dataflowRequest(cloud, 'GET', 'jobs')).toEqual({
+    method: 'GET',
+    url: 'https://127.0.0.1/v1b3/projects/p/jobs',
+  });
   expect(signIns.count).toBe(2);
 });

@@ -1,8 +1,8 @@
 import type { Cloud } from './cloud';
 import { withDeadline } from './deadline';
-import { send } from './send';
+import { type JsonRequest, sendJson } from './send-json';
 
-interface GoogleRequest {
+interface GoogleRequest extends Pick<JsonRequest, 'expects'> {
   url: string;
   /** Left out: GET. Any request may be sent again, so it must be safe to repeat. */
   method?: 'GET' | 'POST' | 'PUT';
@@ -20,7 +20,7 @@ export function googleRequest<T>(
   return withDeadline(
     cloud,
     (attempt) =>
-      send<T>({ ...request, responseType: 'json' }, attempt).then(
+      sendJson<T>(request, attempt).then(
         ({ data }) => data,
         (error: unknown) => {
           onFailure?.(error);

@@ -46,7 +46,7 @@ async function signIn(url: string, signal: AbortSignal): Promise<AuthClient> {
   }
 }
 
-type Request = gaxios.GaxiosOptions & {
+export type Request = gaxios.GaxiosOptions & {
   url: string;
   /** False leaves a body as it was sent, rather than unpack it. */
   compress?: boolean;
@@ -67,6 +67,20 @@ export function withParameters(url: string, parameters: Record<string, unknown>)
   return pairs.length ? `${url}?${pairs.join('&')}` : url;
 }
 
+interface ErrorBody {
+  error?: { message?: unknown; errors?: { reason?: string }[] };
+}
+
+/** Where a stream was asked for, the library makes the whole body of a refusal its message. */
+function refusalIn(error: unknown): ErrorBody['error'] {
+  const body = (error as gaxios.GaxiosError<ErrorBody | string>).response?.data ?? messageOf(error);
+  try {
+    return (typeof body === 'string' ? (JSON.parse(body) as ErrorBody) : body)?.error;
+  } catch {
+    return undefined;
+  }
+}
+
 /** One try of a signed request, for `withDeadline`. A plain HTTP URL gets no real credentials. */
 export async function send<T>(
   request: Request,
@@ -75,12 +89,10 @@ export async function send<T>(
   const client = await clientFor(request, signal);
   signal.throwIfAborted();
   return client.request<T>({ ...request, signal, retry: false }).catch((error: unknown) => {
+    const { message, errors } = refusalIn(error) ?? {};
+    if (typeof message === 'string' && message) (error as Error).message = message;
     // BigQuery says "slow down" with a 403.
-    const { response } = error as gaxios.GaxiosError<{
-      error?: { errors?: { reason?: string }[] };
-    }>;
-    const reason = response?.data?.error?.errors?.[0]?.reason ?? '';
-    if (!/^(user)?rateLimitExceeded$/i.test(reason)) throw error;
+    if (!/^(user)?rateLimitExceeded$/i.test(errors?.[0]?.reason ?? '')) throw error;
     throw Object.assign(new Error(messageOf(error)), { status: 429 });
   });
 }

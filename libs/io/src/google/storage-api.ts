@@ -4,9 +4,12 @@ import { Readable } from 'node:stream';
 import { type Cloud, statusOf } from './cloud';
 import { PassingError, withDeadline } from './deadline';
 import { send, withParameters } from './send';
+import { type JsonRequest, sendJson } from './send-json';
 
 /** An upload shows progress after each piece. */
 const PIECE_BYTES = 256 << 10;
+
+const OBJECT_FIELDS = ['name', 'size', 'md5Hash'];
 
 export interface Address {
   cloud: Cloud;
@@ -45,10 +48,15 @@ function target(
 export const objectTarget = (at: Address, parameters: Parameters = {}, suffix = ''): Target =>
   target(at, `/${encodeURIComponent(at.name)}${suffix}`, parameters);
 
-const call = async <T>({ cloud }: Address, request: Target, more: object = {}): Promise<T> =>
-  (await withDeadline(cloud, (signal) => send<T>({ ...request, ...more }, signal))).data;
+const call = async <T>(
+  { cloud }: Address,
+  request: Target,
+  more: Partial<JsonRequest>,
+): Promise<T> =>
+  (await withDeadline(cloud, (signal) => sendJson<T>({ ...request, ...more }, signal))).data;
 
-export const getObject = (at: Address): Promise<BucketObject> => call(at, objectTarget(at));
+export const getObject = (at: Address): Promise<BucketObject> =>
+  call(at, objectTarget(at), { expects: OBJECT_FIELDS });
 
 /** Page by page, the objects whose names start with the address's. */
 export async function* listObjects(
@@ -60,6 +68,7 @@ export async function* listObjects(
     const page: { items?: BucketObject[]; nextPageToken?: string } = await call(
       at,
       target(at, '', { prefix: at.name, matchGlob, pageToken }),
+      { expects: ['kind', 'items', 'nextPageToken'] },
     );
     yield page.items ?? [];
     pageToken = page.nextPageToken;
@@ -74,12 +83,13 @@ export function upload(at: Address, bytes: Buffer): Promise<void> {
       for (let from = 0; from < bytes.length; from += PIECE_BYTES, progress())
         yield bytes.subarray(from, from + PIECE_BYTES);
     }
-    const { data } = await send<BucketObject>(
+    const { data } = await sendJson<BucketObject>(
       {
         ...target(at, '', { uploadType: 'media', name: at.name }, '/upload'),
         method: 'POST',
         headers: { 'content-type': type, 'content-length': String(bytes.length) },
         data: Readable.from(pieces(), { objectMode: false }),
+        expects: OBJECT_FIELDS,
       },
       signal,
     );
@@ -90,6 +100,7 @@ export function upload(at: Address, bytes: Buffer): Promise<void> {
 export const compose = (at: Address, names: readonly string[]): Promise<unknown> =>
   call(at, objectTarget(at, {}, '/compose'), {
     method: 'POST',
+    expects: OBJECT_FIELDS,
     data: {
       destination: { contentType: 'application/octet-stream' },
       sourceObjects: names.map((name) => ({ name })),
@@ -98,7 +109,8 @@ export const compose = (at: Address, names: readonly string[]): Promise<unknown>
 
 /** An object that is not there counts as removed: an earlier try may have got through. */
 export async function removeObject(at: Address): Promise<void> {
-  await call(at, objectTarget(at), { method: 'DELETE' }).catch((error: unknown) => {
+  const request = { ...objectTarget(at), method: 'DELETE' };
+  await withDeadline(at.cloud, (signal) => send(request, signal)).catch((error: unknown) => {
     if (statusOf(error) !== 404) throw error;
   });
 }
