@@ -146,7 +146,6 @@ describe('every key of the REST table resource', () => {
     { externalCatalogTableOptions: {} },
     { tableReplicationInfo: {} },
     { model: {} },
-    { tableConstraints: {} },
     { schema: { fields: [sku], foreignTypeInfo: { typeSystem: 'HIVE' } } },
   ])('gets a warning where the stack leaves it out: %j', (setting) => {
     const table = { schema: { fields: [sku] }, ...setting };

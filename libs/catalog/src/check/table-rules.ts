@@ -73,23 +73,23 @@ function checkTable(reading: TableReading, report: Report): void {
       `expirationTime is ${table.expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`,
     );
   }
-  for (const key of Object.keys(unmanagedSettings(resource))) {
-    report(
-      'unmanaged-key',
-      key in resource ? [key] : ['schema', key],
-      `Headrace does not manage ${quote(key)}: it takes effect only if your own Terraform applies it.`,
-      'key',
-    );
-  }
+  for (const key of Object.keys(unmanagedSettings(resource)))
+    reportUnmanaged(key in resource ? [key] : ['schema', key], report);
+}
+
+function reportUnmanaged(path: string[], report: Report): void {
+  const message = `Headrace does not manage ${quote(path.at(-1))}: it takes effect only if your own Terraform applies it.`;
+  report('unmanaged-key', path, message, 'key');
 }
 
 /** Reads a table, and reports to `file` every rule that it breaks. */
 export function checkedTable(
   id: string,
   file: JsonFile,
-  needsColumns = true,
+  inCatalog = true,
 ): TableReading | undefined {
-  const reading = readTable(id, file, needsColumns);
+  const reading = readTable(id, file, inCatalog);
   if (reading) checkTable(reading, file.report);
+  if (!inCatalog && reading?.keys) reportUnmanaged(['tableConstraints'], file.report);
   return reading;
 }

@@ -64,7 +64,7 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] 
         .filter(isKnown)
         .map((change) => withTrueRemoval(change, reading, before.part?.wrapper)),
       ...[
-        ...compareUnmanaged(reading, after.table),
+        ...compareUnmanaged(reading, after.table, after.inCatalog),
         ...compareWrappers(before, after),
         ...open,
       ].map((difference) => changeOf(after.name, difference)),

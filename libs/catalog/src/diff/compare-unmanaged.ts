@@ -28,8 +28,16 @@ const FORCES_REPLACEMENT: Record<string, (value: unknown) => unknown> = {
 
 const DECIDES_KIND = ['view', 'materializedView', 'externalDataConfiguration'];
 
-export function compareUnmanaged(before: TableReading, after: TableReading): Difference[] {
-  const [old, latest] = [unmanagedSettings(before.resource), unmanagedSettings(after.resource)];
+export function compareUnmanaged(
+  before: TableReading,
+  after: TableReading,
+  inCatalog: boolean,
+): Difference[] {
+  const settingsOf = ({ resource, keys }: TableReading): Record<string, unknown> => ({
+    ...unmanagedSettings(resource),
+    tableConstraints: inCatalog ? undefined : keys,
+  });
+  const [old, latest] = [settingsOf(before), settingsOf(after)];
   const [from, to] = [kindOf(before.resource), kindOf(after.resource)];
   const settings = Object.keys({ ...old, ...latest })
     .filter((key) => !isDeepStrictEqual(old[key], latest[key]))
@@ -51,7 +59,7 @@ export function compareUnmanaged(before: TableReading, after: TableReading): Dif
 /** A removed column is simply dropped, unless the old table was external or had it in a key. */
 export function withTrueRemoval(
   change: Change,
-  { resource }: TableReading,
+  { resource, keys }: TableReading,
   wrapper?: unknown,
 ): Change {
   const { table, rule, column } = change;
@@ -66,7 +74,6 @@ export function withTrueRemoval(
   ];
   if (clustering.some((name) => typeof name === 'string' && sameName(name, column)))
     return changeOf(table, { rule: 'clustering-column-removed', column, message: change.message });
-  const { tableConstraints: keys } = unmanagedSettings(resource);
   const isKey = [
     ...valuesAt(keys, 'primaryKey', 'columns'),
     ...valuesAt(keys, 'foreignKeys', 'columnReferences', 'referencingColumn'),

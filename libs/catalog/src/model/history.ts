@@ -39,3 +39,6 @@ export const FILES_TABLE: Table = {
     column('loaded', 'TIMESTAMP', 'When that run was committed.'),
   ],
 };
+
+/** The stack creates each of these, and lets every pipeline read and write it. */
+export const HISTORY_TABLES: Table[] = [RUNS_TABLE, FILES_TABLE];

@@ -1,6 +1,7 @@
 // The shape of a table file, as json-schemas/table.json allows it.
 
 import tableSchema from '../../json-schemas/table.json';
+import type { Checks } from './table';
 
 /** BigQuery's settings that a file may have, but that the stack does not apply. */
 const UNMANAGED_KEY = new RegExp(
@@ -23,6 +24,18 @@ export interface FieldEntry {
   defaultValueExpression?: string | null;
   policyTags?: { names?: string[] | null } | null;
   collation?: string | null;
+  checks?: Checks | null;
+}
+
+interface ForeignKeyEntry {
+  name?: string | null;
+  referencedTable: { projectId?: string | null; datasetId: string; tableId: string };
+  columnReferences: { referencingColumn: string; referencedColumn: string }[];
+}
+
+export interface TableConstraints {
+  primaryKey?: { columns: string[] } | null;
+  foreignKeys?: ForeignKeyEntry[] | null;
 }
 
 export interface TableResource {
@@ -45,6 +58,7 @@ export interface TableResource {
   clustering?: { fields: string[] } | null;
   requirePartitionFilter?: boolean | null;
   expirationTime?: Integer;
+  tableConstraints?: TableConstraints | null;
   deletionProtection?: boolean;
 }
 

@@ -42,6 +42,10 @@ export class JsonFile {
     this.findings.push(finding(rule, this.path, message, place));
   };
 
+  numberAt(path: JsonPath): string | undefined {
+    return this.json.numberAt([...this.at, ...path]);
+  }
+
   /** The line of the value at `path`, or else of its nearest parent. */
   lineOf(path: JsonPath): number {
     return this.json.placeOf([...this.at, ...path]).line;

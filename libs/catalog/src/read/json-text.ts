@@ -72,6 +72,12 @@ export class JsonText {
     return this.source.placeOf(this.offsetOf(path, on));
   }
 
+  /** The number at `path` as it was typed, with the digits that JSON.parse rounds away. */
+  numberAt(path: JsonPath): string | undefined {
+    if (this.value === undefined) return undefined;
+    return /^-?\d[\d.eE+-]*/.exec(this.source.text.slice(this.offsetOf(path)))?.[0];
+  }
+
   private offsetOf(path: JsonPath, on?: 'key'): number {
     if (this.value === undefined || path.length === 0)
       return Math.max(0, this.source.text.search(/\S/));

@@ -1,8 +1,10 @@
 import tableSchema from '../../json-schemas/table.json';
 import { compact, present } from '../model/compact';
-import type { JsonPath } from '../model/findings';
+import type { JsonPath, Report } from '../model/findings';
 import type { JsonFile } from './json-file';
 import { checkShape, type Pruned } from './shape';
+import { readChecks } from './read-checks';
+import { isAboutKeys, readKeys } from './read-keys';
 import { type Column, readFields, type UnreadColumn } from './read-fields';
 import { sameName, type Table } from '../model/table';
 import { type FieldEntry, kindOf, type TableResource, toNumber } from '../model/table-file';
@@ -11,6 +13,8 @@ import { type FieldEntry, kindOf, type TableResource, toNumber } from '../model/
 export interface TableReading {
   table: Table;
   resource: Pruned<TableResource>;
+  /** `tableConstraints` as it was written, in any shape. */
+  keys: unknown;
   columns: Column[];
   unread: UnreadColumn[];
   fieldsPath: JsonPath;
@@ -19,14 +23,18 @@ export interface TableReading {
 /**
  * The one reader of table files. It reads as much of a faulty file as it can, and reports the rest
  * to `file`; the result is undefined only when there is no list of columns at all.
- * @param needsColumns Otherwise a view or an external table may leave them to BigQuery.
+ * @param inCatalog Otherwise a view or an external table may leave its columns to BigQuery, and the
+ * keys may have whatever shape the repository's own Terraform reads.
  */
-export function readTable(
-  id: string,
-  file: JsonFile,
-  needsColumns = true,
-): TableReading | undefined {
-  const value = checkShape<FieldEntry[] | TableResource>(file, tableSchema);
+export function readTable(id: string, file: JsonFile, inCatalog = true): TableReading | undefined {
+  const keys = structuredClone((file.value as TableResource | null)?.tableConstraints);
+  const report: Report = (rule, path, ...rest) => {
+    if (inCatalog || !isAboutKeys(path)) file.report(rule, path, ...rest);
+  };
+  const value = checkShape<FieldEntry[] | TableResource>(
+    { value: file.value, report },
+    tableSchema,
+  );
   if (!value) return undefined;
   const resource: Pruned<TableResource> = Array.isArray(value) ? { fields: value } : value;
   const fieldsPath = Array.isArray(value) ? [] : value.schema ? ['schema', 'fields'] : ['fields'];
@@ -35,18 +43,22 @@ export function readTable(
     const message = 'The columns are given twice, as "fields" and "schema.fields". Keep one.';
     file.report('repeated-key', ['fields'], message, 'key');
   }
-  if (!entries && (needsColumns || resource.schema || kindOf(resource) === 'TABLE')) {
+  if (!entries && (inCatalog || resource.schema || kindOf(resource) === 'TABLE')) {
     const message = 'The columns are missing. Add "schema": {"fields": [...]}.';
     if (!resource.schema) file.report('missing-key', [], message);
     return undefined;
   }
 
-  const found = { columns: [], unread: [] };
+  const found = { columns: [] as Column[], unread: [] };
   const fields = readFields(entries ?? [], fieldsPath, file.report, found);
+  for (const column of found.columns) {
+    const checks = readChecks(column, file);
+    if (checks) column.field.checks = checks;
+  }
   const spelling = (name: string): string =>
     fields.find((field) => sameName(field.name, name))?.name ?? name;
   const table = compact({ id, fields, ...readSettings(resource, spelling) });
-  return { table, resource, fieldsPath, ...found };
+  return { table, resource, keys, fieldsPath, ...found };
 }
 
 function readSettings(
@@ -78,6 +90,7 @@ function readSettings(
     requirePartitionFilter:
       resource.requirePartitionFilter || time?.requirePartitionFilter || undefined,
     expirationTime: toNumber(resource.expirationTime),
+    ...readKeys(resource.tableConstraints, spelling),
     deletionProtection: resource.deletionProtection ?? true,
   };
 }

@@ -34,7 +34,10 @@ export type Pruned<T> = T extends readonly (infer Item)[]
  * Validates a file against its JSON Schema and reports every fault. Faulty values are taken out of
  * what it returns, so that the remaining checks can run and all findings come at once.
  */
-export function checkShape<T>(file: JsonFile, schema: SchemaObject): Pruned<T> | undefined {
+export function checkShape<T>(
+  file: Pick<JsonFile, 'value' | 'report'>,
+  schema: SchemaObject,
+): Pruned<T> | undefined {
   if (file.value === undefined) return undefined;
   ajv ??= new Ajv({
     allErrors: true,

@@ -1,0 +1,26 @@
+import Big from 'big.js';
+import { compact, present } from '../model/compact';
+import type { JsonPath } from '../model/findings';
+import type { Checks } from '../model/table';
+import type { JsonFile } from './json-file';
+import type { Column } from './read-fields';
+
+const EXACT_TYPES = ['INTEGER', 'NUMERIC', 'BIGNUMERIC'];
+
+/** A number with more digits than JavaScript's numbers hold becomes text, so that none is lost. */
+export function readChecks({ field, entry, path }: Column, file: JsonFile): Checks | undefined {
+  if (!entry.checks) return undefined;
+  const exact = <Value>(value: Value, ...at: JsonPath): Value | string => {
+    if (typeof value !== 'number' || !EXACT_TYPES.includes(field.type)) return value;
+    const typed = file.numberAt([...path, 'checks', ...at]) ?? String(value);
+    const isHeld = Math.abs(value) <= Number.MAX_SAFE_INTEGER && Big(typed).eq(value);
+    return isHeld ? value : typed;
+  };
+  const checks = compact({
+    enum: present(entry.checks.enum?.map((value, index) => exact(value, 'enum', index))),
+    minimum: exact(entry.checks.minimum, 'minimum'),
+    maximum: exact(entry.checks.maximum, 'maximum'),
+    pattern: entry.checks.pattern,
+  });
+  return Object.keys(checks).length ? checks : undefined;
+}
