@@ -5,7 +5,7 @@ const timers = require('node:timers/promises');
 
 const STALL_MS = 1000;
 const stages = new Set();
-let pausesLeft = 0;
+let [pausesLeft, stall] = [0, undefined];
 
 // The SDK announces each bundle here, with its stage.
 Object.defineProperty(console, 'debug', {
@@ -16,6 +16,10 @@ Object.defineProperty(console, 'debug', {
   set() {},
 });
 
-// Steps pause with this between elements, many times a second.
+// Steps pause with this between elements, many times a second. Bundles that run side by side all wait.
 const { setImmediate, setTimeout } = timers;
-timers.setImmediate = () => (--pausesLeft === 0 ? setTimeout(STALL_MS) : setImmediate());
+timers.setImmediate = async () => {
+  if (--pausesLeft === 0) stall = setTimeout(STALL_MS);
+  await stall;
+  return setImmediate();
+};

@@ -1,8 +1,6 @@
-import { setTimeout } from 'node:timers/promises';
 import { UsageError } from '@headrace/base';
 import { locateWarehouse, namesBigQuery } from '../warehouse/open-warehouse';
 import type { Definition } from '../warehouse/warehouse';
-import { isInUse } from './connection';
 import { DuckDbWarehouse } from './duckdb-warehouse';
 
 /**
@@ -17,11 +15,5 @@ export async function applyLocally(
   const location = namesBigQuery(warehouse) ? undefined : locateWarehouse(warehouse);
   if (location?.kind !== 'duckdb')
     throw new UsageError('BigQuery’s tables come from the stack. Run `npx nx deploy infra`.');
-  for (const deadline = Date.now() + waitSeconds * 1000; ; await setTimeout(Math.random() * 200)) {
-    try {
-      return await new DuckDbWarehouse(location.file).apply(definitions, reset);
-    } catch (error) {
-      if (!isInUse(error) || Date.now() >= deadline) throw error;
-    }
-  }
+  return new DuckDbWarehouse(location.file, waitSeconds || undefined).apply(definitions, reset);
 }

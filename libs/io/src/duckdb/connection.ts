@@ -1,4 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { messageOf, UserError } from '@headrace/base';
 import { displayPath } from '@headrace/catalog';
@@ -23,8 +24,9 @@ async function takeTurn(file: string): Promise<() => void> {
   return release;
 }
 
-/** Opens the warehouse file, creating it if need be. The caller closes it. */
-export async function connect(file: string, access: 'READ_ONLY' | 'READ_WRITE'): Promise<Session> {
+type Access = 'READ_ONLY' | 'READ_WRITE';
+
+async function open(file: string, access: Access): Promise<Session> {
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The warehouse ${displayPath(file)} is a folder. Give --warehouse a file.`);
   }
@@ -53,8 +55,24 @@ export async function connect(file: string, access: 'READ_ONLY' | 'READ_WRITE'):
 
 const LOCKED = /Could not set lock|being used by another process|already open in/;
 
-export const isInUse = (error: unknown): boolean =>
-  error instanceof UserError && LOCKED.test(messageOf(error.cause));
+/** Long enough for another run's checks, or the commit of a day's rows. */
+const USUAL_WAIT_SECONDS = 5;
+
+/** Opens the warehouse file, creating it if need be, once no other program has it. The caller closes it. */
+export async function connect(
+  file: string,
+  access: Access,
+  waitSeconds = USUAL_WAIT_SECONDS,
+): Promise<Session> {
+  for (const deadline = Date.now() + waitSeconds * 1000; ; await setTimeout(Math.random() * 200)) {
+    try {
+      return await open(file, access);
+    } catch (error) {
+      const isInUse = error instanceof UserError && LOCKED.test(messageOf(error.cause));
+      if (!isInUse || Date.now() >= deadline) throw error;
+    }
+  }
+}
 
 const FAULTS: [RegExp, string][] = [
   [

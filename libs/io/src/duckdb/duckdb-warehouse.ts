@@ -29,7 +29,11 @@ import { queryPages } from './query';
 
 /** The warehouse on a laptop: one DuckDB file, whose tables are made from the schema files. */
 export class DuckDbWarehouse implements Warehouse {
-  constructor(private readonly file: string) {}
+  /** @param waitSeconds How long a change waits for another program to close the file. */
+  constructor(
+    private readonly file: string,
+    private readonly waitSeconds?: number,
+  ) {}
 
   async check(targets: readonly Target[], warn?: (message: string) => void): Promise<Field[][]> {
     if (existsSync(this.file)) {
@@ -161,7 +165,7 @@ export class DuckDbWarehouse implements Warehouse {
     signal?: AbortSignal,
     ending = 'COMMIT',
   ): Promise<void> {
-    const { connection, close } = await connect(this.file, 'READ_WRITE');
+    const { connection, close } = await connect(this.file, 'READ_WRITE', this.waitSeconds);
     const interrupt = (): void => connection.interrupt();
     signal?.addEventListener('abort', interrupt);
     try {
