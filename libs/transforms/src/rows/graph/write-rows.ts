@@ -8,7 +8,7 @@ import { rowJudge } from '../../load/row-judge';
 import { absenceMarker } from '../logic/absent';
 import type { Batch } from '../logic/batch';
 import type { Origin } from '../logic/rejections';
-import { describeStep, type Writing } from '../plan';
+import { describeStep, isInput, type Writing } from '../plan';
 import { plannedDoFn } from './planned';
 import { type Outcomes, Sorter } from './sorter';
 
@@ -28,7 +28,7 @@ export const admitRows = plannedDoFn<'writeTo', Admission, Batch, Partial<Outcom
     const step = (): string => describeStep(maker!);
     const target = { table: table.id, columns: shardColumns(destination), lacking, step };
     const check = isStored ? undefined : outputChecker({ ...target, refusesExtra: true });
-    const mark = write === 'merge' ? absenceMarker(columns) : undefined;
+    const mark = write === 'merge' ? absenceMarker(columns, isInput(maker!)) : undefined;
     const [judge, sorter] = [rowJudge(destination), new Sorter(origin, count)];
     return {
       *process({ rows: given, sources }) {
