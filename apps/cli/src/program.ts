@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import { addDoctorCommand } from './commands/doctor';
 import { addQueryCommand } from './commands/query';
 import { addRunCommand } from './commands/run';
+import { addRunsCommand } from './commands/runs';
 import { addSchemaCommands } from './commands/schema';
 import { addExamples } from './flags';
 
@@ -24,6 +25,7 @@ export function createProgram(args: string[]): Command {
 
   addRunCommand(program, args);
   addQueryCommand(program);
+  addRunsCommand(program);
   addSchemaCommands(program);
   addDoctorCommand(program);
   return program;

@@ -2,16 +2,11 @@ import { once } from 'node:events';
 import type { Command } from 'commander';
 import { UsageError } from '@headrace/base';
 import { type Parameter, PLACE_PARAMETERS } from '@headrace/catalog';
-import {
-  locateWarehouse,
-  openWarehouse,
-  parseByteCap,
-  type PlaceSettings,
-  resolvePlace,
-} from '@headrace/io';
+import { openWarehouse, parseByteCap } from '@headrace/io';
 import { addExamples, addFlags } from '../flags';
 import { QUERY_FORMATS, TABLE_ROWS } from '../output/query-formats';
 import { formatParameter, settingsFrom } from '../parameters';
+import { cancelOnInterrupt, locationFrom, MAX_BYTES_BILLED } from '../warehouse-flags';
 
 const FORMAT = formatParameter('table', 'csv', 'json');
 const CSV_STYLE: Parameter[] = [
@@ -26,21 +21,6 @@ const CSV_STYLE: Parameter[] = [
     help: 'With --format csv: the text for NULL. Left out, an empty field.',
   },
 ];
-const MAX_BYTES_BILLED: Parameter = {
-  name: 'max-bytes-billed',
-  type: 'text',
-  default: '100GiB',
-  help: 'Refuse a query for which BigQuery would bill more, such as 10GB or 1TiB. "none" lifts the limit.',
-  group: 'Google Cloud',
-};
-
-/** Aborts at the first Ctrl-C, so that the job can be cancelled. A second ends the process at once. */
-function cancelOnInterrupt(): AbortSignal {
-  const controller = new AbortController();
-  const reason = new DOMException('Interrupted. The query was cancelled.', 'AbortError');
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort(reason));
-  return controller.signal;
-}
 
 async function query(sql: string, flags: Record<string, unknown>): Promise<void> {
   if (!sql.trim()) throw new UsageError('The query is empty. Give one SQL statement in quotes.');
@@ -48,11 +28,9 @@ async function query(sql: string, flags: Record<string, unknown>): Promise<void>
   const format = QUERY_FORMATS[settings.text(FORMAT) as keyof typeof QUERY_FORMATS];
   if (format !== QUERY_FORMATS.csv && (flags['exact'] ?? flags['nullMarker']))
     throw new UsageError('--exact and --null-marker need --format csv.');
-  const place: PlaceSettings = settings.all(PLACE_PARAMETERS);
-  const location = locateWarehouse(place.warehouse, resolvePlace(place));
+  const location = locationFrom(settings);
   const maxBytesBilled = parseByteCap(settings.text(MAX_BYTES_BILLED)!);
-  // A local query ends with the process.
-  const signal = location.kind === 'bigquery' ? cancelOnInterrupt() : undefined;
+  const signal = cancelOnInterrupt(location);
   const pageRows = format === QUERY_FORMATS.table ? TABLE_ROWS : undefined;
   const pages = openWarehouse(location).query(sql, { maxBytesBilled, pageRows, signal });
   for await (const text of format(pages, settings.all(CSV_STYLE))) {

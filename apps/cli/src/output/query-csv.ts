@@ -45,7 +45,7 @@ const NEEDS_MARKER =
   "warning: An empty string would load back as NULL, and a row of NULLs not at all. To keep them, pass --null-marker '\\N' both here and to csv-load.";
 
 export async function* csv(
-  pages: AsyncIterable<QueryPage>,
+  pages: AsyncIterable<QueryPage> | Iterable<QueryPage>,
   style: CsvStyle = {},
 ): AsyncGenerator<string> {
   let places: JsonPlaces[] | undefined;

@@ -2,7 +2,7 @@ import { count, printable } from '@headrace/base';
 import type { QueryPage, QueryValue } from '@headrace/io';
 import { asText, csv } from './query-csv';
 
-type Pages = AsyncIterable<QueryPage>;
+type Pages = AsyncIterable<QueryPage> | Iterable<QueryPage>;
 
 /** A table is laid out in memory, and nobody reads more than this on a screen. */
 export const TABLE_ROWS = 1000;
@@ -20,8 +20,25 @@ async function* json(pages: Pages): AsyncGenerator<string> {
   yield separator === ',\n' ? '\n]\n' : '[]\n';
 }
 
-async function* table(pages: Pages): AsyncGenerator<string> {
+/** Lays out a heading and its rows in columns. */
+export async function tableLines(rows: readonly QueryValue[][]): Promise<string[]> {
   const { default: widthOf } = await import('string-width');
+  const cells = rows.map((row) =>
+    row.map((value) => (value === null ? 'NULL' : printable(asText(value)))),
+  );
+  const widths = cells[0]!.map((_, column) =>
+    Math.max(...cells.map((row) => widthOf(row[column]!))),
+  );
+  const [heading, ...lines] = cells.map((row) =>
+    row
+      .map((cell, column) => cell + ' '.repeat(widths[column]! - widthOf(cell)))
+      .join('  ')
+      .trimEnd(),
+  );
+  return [heading!, widths.map((width) => '-'.repeat(width)).join('  '), ...lines];
+}
+
+async function* table(pages: Pages): AsyncGenerator<string> {
   const shown: QueryValue[][] = [];
   let total = 0;
   for await (const { columns, rows, totalRows } of pages) {
@@ -34,24 +51,11 @@ async function* table(pages: Pages): AsyncGenerator<string> {
     }
   }
 
-  const cells = shown.map((row) =>
-    row.map((value) => (value === null ? 'NULL' : printable(asText(value)))),
-  );
-  const widths = cells[0]!.map((_, column) =>
-    Math.max(...cells.map((row) => widthOf(row[column]!))),
-  );
-  const [heading, ...lines] = cells.map((row) =>
-    row
-      .map((cell, column) => cell + ' '.repeat(widths[column]! - widthOf(cell)))
-      .join('  ')
-      .trimEnd(),
-  );
   const cut =
     total > TABLE_ROWS
       ? `, of which the first ${TABLE_ROWS} are shown; --format csv gives all`
       : '';
-  const rule = widths.map((width) => '-'.repeat(width)).join('  ');
-  yield `${[heading, rule, ...lines].join('\n')}\n(${count(total, 'row')}${cut})\n`;
+  yield `${(await tableLines(shown)).join('\n')}\n(${count(total, 'row')}${cut})\n`;
 }
 
 export const QUERY_FORMATS = { table, csv, json };
