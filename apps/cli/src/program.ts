@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 
+import { addAuditCommand } from './commands/audit';
 import { addDoctorCommand } from './commands/doctor';
 import { addQueryCommand } from './commands/query';
 import { addRunCommand } from './commands/run';
@@ -26,6 +27,7 @@ export function createProgram(args: string[]): Command {
   addRunCommand(program, args);
   addQueryCommand(program);
   addRunsCommand(program);
+  addAuditCommand(program);
   addSchemaCommands(program);
   addDoctorCommand(program);
   return program;

@@ -1,3 +1,4 @@
+export { type AuditReport, auditTables, hasRules } from './audit/audit';
 export { parseByteCap } from './bigquery/byte-cap';
 export { refuseTooManyPartitions } from './bigquery/partition-limit';
 export { applyLocally } from './duckdb/apply-locally';
