@@ -55,7 +55,8 @@ async function expectFailures(cwd: string, table: string, flags: string[] = []) 
 }
 
 it('audit finds what was loaded before the rules were written, and runs lists the loads', async () => {
-  const cell = (value) => (Array.isArray(value) ? `"[${value}]"` : value === null ? '' : `"${value}"`);
+  const cell = (value) =>
+    Array.isArray(value) ? `"[${value}]"` : value === null ? '' : `"${value}"`;
   const cwd = scratch({
     'schemas/tables/shop/customers.json': CUSTOMERS,
     'schemas/tables/shop/orders.json': UNRULED,
@@ -107,7 +108,9 @@ describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
     onTestFinished(() => emulators.stop());
     const { dataset, createTable, queryFlags } = await sandbox(emulators);
     const cwd = scratch(ruledFiles(dataset));
-    const rows = ROWS.map((row) => Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])));
+    const rows = ROWS.map((row) =>
+      Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])),
+    );
     const orders = await createTable('orders', UNRULED, rows);
     expect(await headrace(['audit', ...queryFlags], { cwd })).toMatchObject({
       status: 1,

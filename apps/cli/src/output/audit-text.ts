@@ -20,7 +20,8 @@ async function failureLines(failure: Failure): Promise<string[]> {
     Object.values(sample).map((text) => text && shorten(text, CELL_LENGTH)),
   );
   const lines = await tableLines([Object.keys(samples[0]!), ...cells]);
-  if (rows > samples.length) lines.push(`and ${(rows - samples.length).toLocaleString('en-US')} more`);
+  if (rows > samples.length)
+    lines.push(`and ${(rows - samples.length).toLocaleString('en-US')} more`);
   return [
     `  FAILED  ${rule}: in ${count(rows, 'row')}, ${faultOf(failure)}`,
     ...lines.map((line) => `            ${line}`),
@@ -44,7 +45,8 @@ export async function auditText(report: AuditReport): Promise<string> {
     lines.push(read ? `${id}: ${count(read.rows, 'row')}` : id);
     for (const { rule, column, expected } of read?.rules ?? []) {
       const failure = failures.find(
-        (one) => isOwn(one) && one.rule === rule && one.column === column && one.expected === expected,
+        (one) =>
+          isOwn(one) && one.rule === rule && one.column === column && one.expected === expected,
       );
       lines.push(...(failure ? await failureLines(failure) : [`  ok      ${rule} of ${column}`]));
     }

@@ -6,7 +6,13 @@ import { connect } from '../duckdb/connection';
 import { DuckDbWarehouse } from '../duckdb/duckdb-warehouse';
 import { auditTables } from './audit';
 
-const field = (name, type, checks?, more = {}) => ({ name, type, mode: 'NULLABLE', checks, ...more });
+const field = (name, type, checks?, more = {}) => ({
+  name,
+  type,
+  mode: 'NULLABLE',
+  checks,
+  ...more,
+});
 const REPEATED = { mode: 'REPEATED' };
 const definition = (table) => ({ name: parseTableName(table.id), table });
 
@@ -105,7 +111,12 @@ it('finds each row with a repeated or NULL key, and with a reference to nothing'
   expect(checked).toMatchObject([{ rows: 6 }]);
   const orphan = [{ a: 'm', b: '3', x: 'm', y: '1' }];
   expect(failures).toMatchObject([
-    { rule: 'primaryKey', column: 'a, b', rows: 4, samples: [{ b: '1' }, { b: '1.0' }, { b: null }] },
+    {
+      rule: 'primaryKey',
+      column: 'a, b',
+      rows: 4,
+      samples: [{ b: '1' }, { b: '1.0' }, { b: null }],
+    },
     { rule: 'foreignKey', column: 'x, y', expected: 'd.t (a, b)', rows: 1, samples: orphan },
     { rule: 'foreignKey', column: 'a', expected: 'd.p (a)', rows: 1, samples: orphan },
   ]);

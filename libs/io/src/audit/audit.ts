@@ -76,11 +76,15 @@ export async function auditTables(
     for await (const page of openWarehouse(location).query(sql, queryOptions))
       found.push(...page.rows);
     const [total, ...totals] = found[0]!;
-    report.checked.push({ table, rows: Number(total), rules: rules.map(({ rule }) => nameOf(rule)) });
+    report.checked.push({
+      table,
+      rows: Number(total),
+      rules: rules.map(({ rule }) => nameOf(rule)),
+    });
     for (const [at, { rule }] of rules.entries()) {
       const rows = Number(totals[2 * at]);
       if (rows === 0) continue;
-      const samples = (totals[2 * at + 1] as string[]).map((json) => {
+      const samples = (totals[2 * at + 1] as string[]).slice(0, rows).map((json) => {
         const texts = JSON.parse(json) as (string | null)[];
         return Object.fromEntries(sampleColumns[at]!.map((name, index) => [name, texts[index]!]));
       });

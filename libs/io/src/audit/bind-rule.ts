@@ -1,4 +1,5 @@
 // Finds the stored columns that a rule speaks of, or says why it cannot be checked.
+import { isUserError } from '@headrace/base';
 import { describeType, type Field, parseTableName, type Table } from '@headrace/catalog';
 import { findColumn } from '../warehouse/export-values';
 import type { AuditDialect, StoredTable } from './dialect';
@@ -63,7 +64,13 @@ export async function bindRule(
 
   const { table: id, columns: pairs } = rule.key;
   const name = parseTableName(id);
-  const table = await dialect.find(name, fileOf(id));
+  let table: StoredTable | undefined;
+  try {
+    table = await dialect.find(name, fileOf(id));
+  } catch (error) {
+    if (!isUserError(error)) throw error;
+    return { reason: error.message };
+  }
   if (!table && isLocal && name.project) {
     return {
       reason: `It refers to ${id}, which is in another project. Audit it on BigQuery.`,

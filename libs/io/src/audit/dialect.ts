@@ -26,7 +26,7 @@ export interface AuditDialect {
   matches(value: string, pattern: string): string;
   /** Equal for equal keys, and NULL only for NULL. */
   key(field: Field, value: string): string;
-  /** Aggregates: of the rows that meet the condition, the `most` lowest, each a JSON array. */
+  /** A list of the `most` lowest rows that meet the condition, as JSON arrays. Fillers may follow. */
   samples(condition: string, texts: string[], most: number): string;
 }
 

@@ -2,8 +2,13 @@ import { existsSync } from 'node:fs';
 import type { DuckDBType } from '@duckdb/node-api';
 import Big from 'big.js';
 import { UserError } from '@headrace/base';
-import { displayPath, type Field, type FieldType, type Table } from '@headrace/catalog';
-import type { TableName } from '@headrace/catalog';
+import {
+  displayPath,
+  type Field,
+  type FieldType,
+  type Table,
+  type TableName,
+} from '@headrace/catalog';
 import { connect } from '../duckdb/connection';
 import { existingId } from '../duckdb/ledger';
 import { identifier, literal, qualified } from '../duckdb/sql';

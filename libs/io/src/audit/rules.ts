@@ -25,14 +25,19 @@ const checksOf = (fields: readonly Field[], above: string[]): Rule[] =>
 export function rulesOf({ fields, primaryKey, foreignKeys = [] }: Table): Rule[] {
   return [
     ...checksOf(fields, []),
-    ...(primaryKey ? [{ kind: 'primaryKey', paths: primaryKey.map((name) => [name]) } as Rule] : []),
-    ...foreignKeys.map(
-      (key): Rule => ({ kind: 'foreignKey', key, paths: key.columns.map(({ from }) => [from]) }),
-    ),
+    ...(primaryKey
+      ? [{ kind: 'primaryKey', paths: primaryKey.map((name) => [name]) } as Rule]
+      : []),
+    ...foreignKeys.map((key): Rule => ({
+      kind: 'foreignKey',
+      key,
+      paths: key.columns.map(({ from }) => [from]),
+    })),
   ];
 }
 
-export const columnsOf = ({ paths }: Rule): string => paths.map((path) => path.join('.')).join(', ');
+export const columnsOf = ({ paths }: Rule): string =>
+  paths.map((path) => path.join('.')).join(', ');
 
 /** What the rule asks for, as its file has it. */
 export function demandOf(rule: Rule): Checks[keyof Checks] {
