@@ -42,6 +42,7 @@ export { fieldsFromJson, providerFields } from './read/provider-form';
 export { COMMENT_MARKER } from './report/diff-markdown';
 export { FILES_TABLE, HISTORY_DATASET, RUNS_TABLE } from './model/history';
 export { HISTORY_TABLES } from './model/history';
+export { LOCKS_TABLE } from './model/history';
 export { CHECK_RULES } from './model/check-rules';
 export { DIFF_RULES } from './model/diff-rules';
 export { compareBuckets } from './diff/compare-resources';

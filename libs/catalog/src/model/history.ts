@@ -40,5 +40,15 @@ export const FILES_TABLE: Table = {
   ],
 };
 
+export const LOCKS_TABLE: Table = {
+  id: `${HISTORY_DATASET}.locks`,
+  description: 'Each transaction updates the rows of its tables, so that no two overlap.',
+  deletionProtection: true,
+  fields: [
+    column('table_id', 'STRING', 'A table that runs write, as dataset.table.'),
+    column('run_id', 'STRING', 'The run that last wrote it in a transaction, or else empty.'),
+  ],
+};
+
 /** The stack creates each of these, and lets every pipeline read and write it. */
-export const HISTORY_TABLES: Table[] = [RUNS_TABLE, FILES_TABLE];
+export const HISTORY_TABLES: Table[] = [RUNS_TABLE, FILES_TABLE, LOCKS_TABLE];

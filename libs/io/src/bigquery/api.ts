@@ -47,6 +47,8 @@ export interface BigQueryJob {
   jobReference: { jobId: string; location?: string };
   status: { state: string; errorResult?: JobError; errors?: JobError[] };
   statistics?: {
+    endTime?: string;
+    sessionInfo?: { sessionId?: string };
     query?: {
       statementType?: string;
       totalBytesProcessed?: string;

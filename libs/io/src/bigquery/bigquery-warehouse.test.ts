@@ -8,6 +8,7 @@ const RUN = { id: 'run', staging: 'gs://b/temp/headrace/run' };
 const load = (table: string, more: Partial<Load> = {}): Load => ({
   name: { dataset: 'd', table },
   table: { id: `d.${table}`, fields: [], deletionProtection: true },
+  columns: ['error', 'line'].map((name) => ({ name, type: 'STRING', mode: 'NULLABLE' })),
   write: 'replace',
   shards: [`gs://b/${table}`],
   rows: 1,
@@ -24,6 +25,7 @@ async function fakeBigQuery({
   const [jobs, found] = [new Map(), new Map()];
   const server = await fakeServer(({ method, url, body }) => {
     const id = url.pathname.split('/').at(-1);
+    if (url.pathname.includes('/_headrace/')) return [404];
     if (url.pathname.includes('/tables/'))
       return [200, { type: 'TABLE', location: 'europe-west3', schema: { fields: [] } }];
     if (url.pathname.includes('/queries/')) return [200, { totalRows: found.get(id) }];
@@ -177,6 +179,15 @@ describe('commit', () => {
       'Cannot replace the rows for x in d.errors: Status 403.',
     );
     expect([...jobs.keys()]).toEqual(['headrace_run_1_find_1']);
+  });
+
+  it('tells a failed DELETE from a failed load', async () => {
+    const { warehouse } = await fakeBigQuery({
+      failure: (id) => (id.includes('delete') ? 'invalid' : undefined),
+    });
+    await expect(warehouse.commit(RUN, [errors])).rejects.toThrow(
+      'Deleting the earlier rows for x from d.errors failed: It was invalid.',
+    );
   });
 
   it('repeats a DELETE that met another', async () => {

@@ -1,9 +1,11 @@
 import { UsageError, UserError } from '@headrace/base';
-import { type Field, fieldsFromJson, type Table, tableId } from '@headrace/catalog';
+import { type Field, type Table, tableId } from '@headrace/catalog';
 import { BucketStore } from '../google/bucket-store';
 import { type Cloud, explainCloudError, isEmulator } from '../google/cloud';
+import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
 import {
   type BeforeChange,
+  type Definition,
   type Load,
   type QueryOptions,
   type QueryPage,
@@ -15,14 +17,23 @@ import {
   type Target,
   type Warehouse,
 } from '../warehouse/warehouse';
-import { applyChanges, emptyShardIn, planCommit } from './commit';
+import { withHistory } from './append-history';
+import { applyChanges, emptyShardIn, fitsLoadJob, planCommit } from './commit';
 import { exportTable, exportThroughPages } from './export';
-import { describeTable, fullName } from './live-table';
+import { readFiles, readRuns } from './history';
+import { completeTable, describeTable, fullName, liveFields, rowCount } from './live-table';
 import { measureTable } from './measure';
 import { refuseTooManyPartitions } from './partition-limit';
 import { queryPages } from './query';
+import type { LiveLoad } from './stage';
+import { commitInTransaction } from './transaction';
 
 const isAbort = (error: unknown): boolean => (error as Error | undefined)?.name === 'AbortError';
+
+function rowsBefore({ live, write, scope }: LiveLoad): RowsBefore {
+  const rows = rowCount(live);
+  return { rows, replaced: write === 'append' ? 0 : scope && rows > 0 ? undefined : rows };
+}
 
 /** BigQuery. Tables come from the stack: this only ever changes their rows. */
 export class BigQueryWarehouse implements Warehouse {
@@ -38,8 +49,9 @@ export class BigQueryWarehouse implements Warehouse {
   check(targets: readonly Target[]): Promise<Field[][]> {
     return Promise.all(
       targets.map(async ({ name }) => {
-        const { type = 'TABLE', schema } = await describeTable(this.cloud, name);
-        const fields = type === 'TABLE' && fieldsFromJson(JSON.stringify(schema?.fields ?? []));
+        const live = await describeTable(this.cloud, name);
+        const { type = 'TABLE' } = live;
+        const fields = type === 'TABLE' && liveFields(live);
         if (fields && fields.length) return fields;
         throw new UserError(
           `${fullName(this.cloud, name)} is not a table with known columns (it is of type ${type}). Name another.`,
@@ -48,16 +60,16 @@ export class BigQueryWarehouse implements Warehouse {
     );
   }
 
-  complete({ table }: Target): Promise<Table> {
-    return Promise.resolve(table);
+  async complete({ name, table }: Definition): Promise<Table> {
+    return completeTable(table, await describeTable(this.cloud, name));
   }
 
-  takenFiles(): Promise<undefined> {
-    return Promise.resolve(undefined);
+  takenFiles({ name }: Definition): Promise<TakenFile[] | undefined> {
+    return readFiles(this.cloud, name);
   }
 
-  runs(): Promise<undefined> {
-    return Promise.resolve(undefined);
+  runs(filter: RunFilter): Promise<RunRecord[] | undefined> {
+    return readRuns(this.cloud, filter);
   }
 
   measure(reads: readonly TableRead[], warn: (message: string) => void): Promise<ReadSize[]> {
@@ -96,25 +108,26 @@ export class BigQueryWarehouse implements Warehouse {
     return staging;
   }
 
-  /** Each table changes in one step, but not all together. Once begun, this is not interrupted. */
+  /** By load jobs where those will do, and else in one transaction. Once begun, it is not interrupted. */
   async commit(
     run: Run,
     loads: readonly Load[],
     signal?: AbortSignal,
     beforeChange?: BeforeChange,
-  ): Promise<void> {
+  ): Promise<string[]> {
+    const { cloud } = this;
     for (const { name, partitions = [] } of loads)
       refuseTooManyPartitions(tableId(name), partitions);
-    if (
-      loads.some(
-        ({ write, table }) => write === 'merge' || write === 'partitions' || table.primaryKey,
-      )
-    )
-      throw new UserError('Keys and partitions cannot be written on BigQuery yet.');
-    const changes = await planCommit(this.cloud, run, loads);
-    await beforeChange?.(await Promise.all(loads.map((load) => this.rowsBefore(load))));
+    const live = await Promise.all(
+      loads.map(async (load) => ({ ...load, live: await describeTable(cloud, load.name) })),
+    );
+    if (!loads.every(fitsLoadJob))
+      return commitInTransaction(cloud, run, live, signal, beforeChange);
+
+    const changes = await planCommit(cloud, run, live);
+    const record = await beforeChange?.(live.map(rowsBefore));
     signal?.throwIfAborted();
-    if (!run.isDryRun) await applyChanges(changes);
+    return run.isDryRun ? [] : withHistory(cloud, run, live, record, () => applyChanges(changes));
   }
 
   async *query(sql: string, options?: QueryOptions): AsyncGenerator<QueryPage> {
@@ -123,11 +136,5 @@ export class BigQueryWarehouse implements Warehouse {
     } catch (error) {
       throw isAbort(error) ? error : explainCloudError(error, 'run the query');
     }
-  }
-
-  private async rowsBefore({ name, write, scope }: Load): Promise<RowsBefore> {
-    const { numRows = 0, streamingBuffer } = await describeTable(this.cloud, name);
-    const rows = Number(numRows) + Number(streamingBuffer?.estimatedRows ?? 0);
-    return { rows, replaced: write === 'append' ? 0 : scope && rows > 0 ? undefined : rows };
   }
 }

@@ -1,24 +1,38 @@
+// Commits by load jobs, which are free and need no DML, but change one table at a time.
 import { listOf, messageOf, UserError } from '@headrace/base';
 import { tableId } from '@headrace/catalog';
-import { BucketStore } from '../google/bucket-store';
 import { type Cloud, explainCloudError, isEmulator } from '../google/cloud';
 import { type Load, type Run, UNKNOWN_OUTCOME } from '../warehouse/warehouse';
-import { request } from './api';
+import { type BigQueryJob, request } from './api';
+import type { Changed } from './append-history';
 import { LostJobError } from './job-errors';
 import { runJob } from './jobs';
-import { describeTable } from './live-table';
-import { loadConfiguration, scopeConfiguration, withinUriLimit } from './load';
+import { loadConfiguration, scopeConfiguration, sourceUris } from './load';
 import { FEWER_PARTITIONS } from './partition-limit';
+import type { LiveLoad } from './stage';
 
 /** What a table is replaced with when there are no rows. */
 export const emptyShardIn = (staging: string): string => `${staging}/empty.jsonl`;
 
+/** The rows of a shared errors table are replaced by a DELETE of their own, which spares the rest DML. */
+const holdsErrors = ({ columns }: Load): boolean =>
+  ['error', 'line'].every((wanted) => columns.some(({ name }) => name === wanted));
+
+export function fitsLoadJob(load: Load): boolean {
+  const { write, scope, table, newFilesOnly } = load;
+  if (table.primaryKey || newFilesOnly) return false;
+  return write === 'append' || (write === 'replace' && (!scope || holdsErrors(load)));
+}
+
 /** One job that changes a table. */
 interface Change {
+  load: Load;
   table: string;
+  /** What the job does, to go before "failed". */
+  doing: string;
   /** How to name the table once the job is done. */
   done: string;
-  run: () => Promise<unknown>;
+  run: () => Promise<BigQueryJob>;
 }
 
 /**
@@ -47,15 +61,17 @@ async function needsDelete(
   return true;
 }
 
-async function planLoad(cloud: Cloud, run: Run, load: Load, index: number): Promise<Change[]> {
+async function planLoad(cloud: Cloud, run: Run, load: LiveLoad, index: number): Promise<Change[]> {
   const { write, scope, shards } = load;
   const [table, jobId] = [tableId(load.name), `headrace_${run.id}_${index}`];
   const name = { ...load.name, project: load.name.project ?? cloud.project };
-  const { location, schema } = await describeTable(cloud, name);
+  const { location, schema } = load.live;
   const changes: Change[] = [];
-  const add = (step: string, done: string, configuration: object): unknown =>
+  const add = (step: string, doing: string, done: string, configuration: object): unknown =>
     changes.push({
+      load,
       table,
+      doing,
       done,
       run: () => runJob(cloud, `${jobId}_${step}`, location, configuration),
     });
@@ -70,17 +86,16 @@ async function planLoad(cloud: Cloud, run: Run, load: Load, index: number): Prom
     if (isNeeded)
       add(
         'delete',
+        `Deleting the earlier rows for ${scope.value} from ${table}`,
         `${table} (its earlier rows for ${scope.value} are deleted)`,
         inScope('delete'),
       );
   }
   if (shards.length === 0 && (write === 'append' || scope)) return changes;
 
-  const uris = shards.length
-    ? await withinUriLimit(shards, (path, parts) => new BucketStore(cloud).join(path, parts))
-    : [emptyShardIn(run.staging)];
+  const uris = shards.length ? await sourceUris(cloud, shards) : [emptyShardIn(run.staging)];
   const emulatedSchema = isEmulator(cloud.bigqueryEndpoint) ? schema : undefined;
-  add('load', table, loadConfiguration(load, name, uris, emulatedSchema));
+  add('load', `Loading ${table}`, table, loadConfiguration(load, name, uris, emulatedSchema));
   return changes;
 }
 
@@ -91,7 +106,7 @@ async function planLoad(cloud: Cloud, run: Run, load: Load, index: number): Prom
 export async function planCommit(
   cloud: Cloud,
   run: Run,
-  loads: readonly Load[],
+  loads: readonly LiveLoad[],
 ): Promise<Change[]> {
   // Appended data goes last: if anything before it fails, a rerun does not add it twice.
   const ordered = [
@@ -105,14 +120,14 @@ export async function planCommit(
 }
 
 function commitFailure(error: unknown, changes: readonly Change[], failed: number): UserError {
-  const { table } = changes[failed]!;
+  const { table, doing } = changes[failed]!;
   const changed = [...new Map(changes.slice(0, failed).map((c) => [c.table, c.done])).values()];
   const untouched = [...new Set(changes.slice(failed).map((change) => change.table))].slice(1);
   const isLost = error instanceof LostJobError;
   const lines = [
     isLost
       ? `${UNKNOWN_OUTCOME} ${table}: ${error.message}.`
-      : `Loading ${table} failed: ${messageOf(error)}`,
+      : `${doing} failed: ${messageOf(error)}`,
     /too many partitions/i.test(messageOf(error)) && FEWER_PARTITIONS,
     changed.length
       ? `Already changed: ${listOf(changed)}.`
@@ -126,10 +141,13 @@ function commitFailure(error: unknown, changes: readonly Change[], failed: numbe
 }
 
 /** Makes no call after the last job has ended, so a commit that is whole cannot fail. */
-export async function applyChanges(changes: readonly Change[]): Promise<void> {
-  for (const [index, { run }] of changes.entries()) {
-    await run().catch((error: unknown) => {
+export async function applyChanges(changes: readonly Change[]): Promise<Changed> {
+  const changed: Changed = new Map();
+  for (const [index, { load, run }] of changes.entries()) {
+    const job = await run().catch((error: unknown) => {
       throw commitFailure(error, changes, index);
     });
+    changed.set(load, job);
   }
+  return changed;
 }

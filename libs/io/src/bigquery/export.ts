@@ -6,8 +6,9 @@ import type { Run, TableExport, TableRead } from '../warehouse/warehouse';
 import type { BigQueryJob } from './api';
 import { runJob } from './jobs';
 import { describeTable, type LiveTable } from './live-table';
-import { literal, planRead } from './plan-read';
+import { planRead } from './plan-read';
 import { queryPages } from './query';
+import { literal } from './sql';
 
 /** What a job id and its files are named after. Each try has its own, so no two can mix. */
 const newExportName = (): string => `export_${randomUUID()}`;

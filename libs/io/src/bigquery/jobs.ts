@@ -14,7 +14,7 @@ const CANCEL_MS = 10_000;
 
 type Reference = BigQueryJob['jobReference'];
 
-const getJob = (cloud: Cloud, job: Reference, signal?: AbortSignal): Promise<BigQueryJob> =>
+export const getJob = (cloud: Cloud, job: Reference, signal?: AbortSignal): Promise<BigQueryJob> =>
   request(cloud, `/jobs/${job.jobId}`, { qs: { location: job.location }, signal });
 
 /** Whatever an insert answers, an earlier try may have got through. Only asking for the job tells. */
@@ -51,10 +51,11 @@ async function cancel(cloud: Cloud, { jobId, location }: Reference): Promise<boo
     );
 }
 
-async function finish(
+/** One try under this very id. With no configuration, waits for a job that exists. */
+export async function finishJob(
   cloud: Cloud,
   reference: Reference,
-  configuration: object,
+  configuration: object | undefined,
   signal?: AbortSignal,
 ): Promise<BigQueryJob> {
   signal?.throwIfAborted();
@@ -63,7 +64,9 @@ async function finish(
     throw new LostJobError(jobName(cloud.project, reference), cause);
   };
   try {
-    let job = await start(cloud, reference, configuration, signal);
+    let job = await (configuration
+      ? start(cloud, reference, configuration, signal)
+      : getJob(cloud, reference, signal).catch(lostTrack));
     reference = { ...reference, location: job.jobReference.location ?? reference.location };
     for (let delay = 100; job.status.state !== 'DONE'; delay = Math.min(delay * 2, 5000)) {
       if (Date.now() > lastMoment) {
@@ -96,7 +99,12 @@ export async function runJob(
   signal?: AbortSignal,
 ): Promise<BigQueryJob> {
   for (let attempt = 1; ; attempt++) {
-    const job = await finish(cloud, { jobId: `${id}_${attempt}`, location }, configuration, signal);
+    const job = await finishJob(
+      cloud,
+      { jobId: `${id}_${attempt}`, location },
+      configuration,
+      signal,
+    );
     const { errorResult, errors } = job.status;
     if (!errorResult) return job;
     if (attempt === ATTEMPTS || !isPassing(errorResult))

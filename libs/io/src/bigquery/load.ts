@@ -1,4 +1,6 @@
 import type { TableName } from '@headrace/catalog';
+import { BucketStore } from '../google/bucket-store';
+import type { Cloud } from '../google/cloud';
 import type { Load } from '../warehouse/warehouse';
 
 const MAX_URIS = 10_000;
@@ -19,6 +21,9 @@ export async function withinUriLimit(
   }
   return withinUriLimit([...joined, ...shards.slice(next)], join);
 }
+
+export const sourceUris = (cloud: Cloud, shards: readonly string[]): Promise<readonly string[]> =>
+  withinUriLimit(shards, (path, parts) => new BucketStore(cloud).join(path, parts));
 
 /**
  * A load that can change only the rows. WRITE_TRUNCATE would also replace the schema, with its

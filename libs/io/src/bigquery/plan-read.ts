@@ -1,15 +1,12 @@
 import { UserError } from '@headrace/base';
-import { type Field, fieldsFromJson, type FieldType } from '@headrace/catalog';
+import type { Field, FieldType } from '@headrace/catalog';
 import type { Cloud } from '../google/cloud';
 import { type Dialect, exportValues, findColumn, ROW } from '../warehouse/export-values';
 import { partitionBounds } from '../warehouse/partitions';
 import type { TableRead } from '../warehouse/warehouse';
 import { fitsExtract, lackingColumns } from './live-columns';
-import { describeTable, fullName, type LiveTable } from './live-table';
-
-const escaped = (text: string): string => text.replace(/[\\`']/g, '\\$&');
-const identifier = (name: string): string => `\`${escaped(name)}\``;
-export const literal = (text: string): string => `'${escaped(text)}'`;
+import { describeTable, fullName, liveFields, type LiveTable } from './live-table';
+import { columnOf, emptyFilter, identifier } from './sql';
 
 const AS_TEXT: Partial<Record<FieldType, (value: string) => string>> = {
   STRING: (value) => value,
@@ -35,9 +32,6 @@ const BIGQUERY: Dialect = {
     `ARRAY(SELECT ${value} FROM UNNEST(${list}) AS ${item} WITH OFFSET AS ${item}_at ORDER BY ${item}_at)`,
 };
 
-const columnOf = (name: string | undefined): string =>
-  name === undefined ? '_PARTITIONTIME' : `${ROW}.${identifier(name)}`;
-
 function partitionFilter(
   read: TableRead,
   live: LiveTable,
@@ -59,15 +53,6 @@ function partitionFilter(
   );
 }
 
-/** For a table that insists on a partition filter, one that every row passes. */
-function emptyFilter(live: LiveTable): string | undefined {
-  const { timePartitioning: time, rangePartitioning: range } = live;
-  if (!live.requirePartitionFilter && !time?.requirePartitionFilter) return undefined;
-  const column = columnOf((range ?? time)?.field);
-  const pivot = range ? '0' : "'2000-01-01'";
-  return `${column} IS NULL OR ${column} < ${pivot} OR ${column} >= ${pivot}`;
-}
-
 export interface ReadPlan {
   live: LiveTable;
   /** The columns that read as NULL, because the table does not have them. */
@@ -81,7 +66,7 @@ export interface ReadPlan {
 export async function planRead(cloud: Cloud, read: TableRead): Promise<ReadPlan> {
   const table = fullName(cloud, read.name);
   const live = await describeTable(cloud, read.name);
-  const fields = fieldsFromJson(JSON.stringify(live.schema?.fields ?? []));
+  const fields = liveFields(live);
   if (!fields?.length)
     throw new UserError(`${table} is not a table with known columns. Name another.`);
 

@@ -84,12 +84,12 @@ async function runQuery(
   });
 }
 
-export async function* queryPages(
+async function* resultPages(
   cloud: Cloud,
-  sql: string,
-  options: QueryOptions = {},
+  job: BigQueryJob,
+  options: QueryOptions,
 ): AsyncGenerator<QueryPage> {
-  const { jobId, location } = (await runQuery(cloud, sql, options)).jobReference;
+  const { jobId, location } = job.jobReference;
   const { pageRows: maxResults, signal } = options;
   let pageToken: string | undefined;
   do {
@@ -106,4 +106,23 @@ export async function* queryPages(
     };
     pageToken = page.pageToken;
   } while (pageToken);
+}
+
+export async function* queryPages(
+  cloud: Cloud,
+  sql: string,
+  options: QueryOptions = {},
+): AsyncGenerator<QueryPage> {
+  yield* resultPages(cloud, await runQuery(cloud, sql, options), options);
+}
+
+/** All rows of a query that has ended. */
+export async function resultRows(
+  cloud: Cloud,
+  job: BigQueryJob,
+  signal?: AbortSignal,
+): Promise<QueryValue[][]> {
+  const pages: QueryValue[][][] = [];
+  for await (const { rows } of resultPages(cloud, job, { signal })) pages.push(rows);
+  return pages.flat();
 }
