@@ -1,7 +1,7 @@
 import { type Field, fieldsFromJson, type FieldType, type TableName } from '@headrace/catalog';
 import { request } from '../bigquery/api';
 import { fullName, type LiveTable } from '../bigquery/live-table';
-import { literal as quoted } from '../bigquery/plan-read';
+import { literal as quoted } from '../bigquery/sql';
 import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
 import { ROW } from '../warehouse/export-values';
 import type { AuditDialect, StoredTable } from './dialect';
