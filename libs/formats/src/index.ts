@@ -22,6 +22,7 @@ export { type ExportSplit, exportSplits } from './exports/splits';
 export { blockCount, blockDigests, contentDigest } from './files/content-digest';
 export { inferFields, inferTable } from './infer/infer-fields';
 export { outputChecker } from './output/output-checker';
+export { checksJudge } from './rules/checks-judge';
 export { Decimal } from './values/decimal';
 export { pack, Packer } from './values/pack';
 export { isPlainObject, type Row, rowMaker } from './values/row';

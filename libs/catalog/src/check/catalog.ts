@@ -8,7 +8,7 @@ import { refuseErrors } from '../read/format-findings';
 import { JsonFile } from '../read/json-file';
 import type { PipelineFile } from '../model/pipeline';
 import { readPipeline } from '../read/read-pipeline';
-import { checkedTable } from './table-rules';
+import { openTable } from './open-table';
 import type { Table } from '../model/table';
 import { parseTableName, tableId, tablePath } from '../model/table-name';
 
@@ -36,7 +36,8 @@ export class Catalog {
 
   findTable(name: string): Table | undefined {
     const parsed = parseTableName(name);
-    return this.read(tablePath(parsed), (file) => checkedTable(tableId(parsed), file)?.table);
+    const file = this.find(tablePath(parsed));
+    return file && openTable(tableId(parsed), file);
   }
 
   table(name: string): Table {
@@ -75,14 +76,18 @@ export class Catalog {
     return namesIn(join(this.folder, 'pipelines')).filter((name) => !name.includes('/'));
   }
 
+  private find(path: string, folders = this.folders): JsonFile | undefined {
+    const found = folders.map((folder) => join(folder, path)).find(existsSync);
+    return found === undefined ? undefined : new JsonFile(diskFile(found));
+  }
+
   private read<T>(
     path: string,
     reader: (file: JsonFile) => T | undefined,
     folders = this.folders,
   ): T | undefined {
-    const found = folders.map((folder) => join(folder, path)).find(existsSync);
-    if (!found) return undefined;
-    const file = new JsonFile(diskFile(found));
+    const file = this.find(path, folders);
+    if (!file) return undefined;
     const result = reader(file);
     refuseErrors(file.findings);
     return result;

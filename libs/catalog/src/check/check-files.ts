@@ -4,6 +4,7 @@ import { markCatalogs } from '../read/catalog-roots';
 import { listFiles, slashed } from '../read/disk';
 import { identify, isJsonName, type ListedFile } from '../read/file-kinds';
 import { foldWarnings } from './fold-warnings';
+import { checkForeignKeys } from './foreign-keys';
 import { type Item, readItems } from './read-item';
 import { checkReferences } from './references';
 
@@ -23,8 +24,9 @@ function checkAll(files: readonly ListedFile[], onItem?: (item: Item) => void): 
     if (items.some(({ otherForm }) => !otherForm)) result.checked++;
     else if (items.length === 0 && isJsonName(listed.path)) result.passedOver++;
     for (const item of items) {
-      const { kind, name, root, file, pipeline, inCatalog } = item;
+      const { kind, name, root, file, table, pipeline, inCatalog } = item;
       if (pipeline) checkReferences(pipeline, root!, file.report);
+      if (table && inCatalog) checkForeignKeys(table, root!, file.report);
       if (kind === 'table' && inCatalog) {
         const key = `${root}/${name.toLowerCase()}`;
         if (tables.has(key)) {

@@ -1,4 +1,5 @@
 import { quote } from '@headrace/base';
+import { HISTORY_DATASET } from '../model/history';
 import type { Kind } from '../model/resources';
 import { DATASET_NAME, TABLE_NAME } from '../model/table-name';
 import type { CheckRule } from '../model/check-rules';
@@ -26,8 +27,14 @@ const NAME_RULES: NameRule[] = [
   ],
   [
     'dataset',
+    'invalid-dataset-name',
+    (name) => name.toLowerCase() === HISTORY_DATASET,
+    'is taken by the history of runs, so choose another',
+  ],
+  [
+    'dataset',
     'awkward-name',
-    (name) => name.startsWith('_'),
+    (name) => name.startsWith('_') && name.toLowerCase() !== HISTORY_DATASET,
     'starts with an underscore, which hides the dataset in BigQuery',
   ],
   [

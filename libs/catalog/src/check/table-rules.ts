@@ -6,7 +6,9 @@ import type { JsonFile } from '../read/json-file';
 import { readTable, type TableReading } from '../read/read-table';
 import { sameName } from '../model/table';
 import { unmanagedSettings } from '../model/table-file';
+import { checkChecks } from './checks-rules';
 import { checkColumn } from './column-rules';
+import { checkKeys } from './key-rules';
 import { checkLayout } from './layout-rules';
 import { checkDescription, checkLabels } from './shared-rules';
 
@@ -60,7 +62,11 @@ function checkCounts({ columns, resource, fieldsPath }: TableReading, report: Re
 
 function checkTable(reading: TableReading, report: Report): void {
   const { table, columns, resource } = reading;
-  for (const column of columns) checkColumn(column, report);
+  for (const column of columns) {
+    checkColumn(column, report);
+    checkChecks(column, report);
+  }
+  checkKeys(reading, report);
   checkNames(reading, report);
   checkCounts(reading, report);
   checkLayout(table, report);
@@ -82,6 +88,15 @@ function reportUnmanaged(path: string[], report: Report): void {
   report('unmanaged-key', path, message, 'key');
 }
 
+/** Here it is the repository's own Terraform that gets the file. */
+function checkOutsideCatalog({ keys, columns }: TableReading, report: Report): void {
+  if (keys) reportUnmanaged(['tableConstraints'], report);
+  for (const { name, path } of columns.filter(({ entry }) => entry.checks !== undefined)) {
+    const message = `Column ${quote(name)} has "checks", which hold only in a catalog. Given this file directly, Terraform shows a change on every plan.`;
+    report('non-canonical', [...path, 'checks'], message, 'key');
+  }
+}
+
 /** Reads a table, and reports to `file` every rule that it breaks. */
 export function checkedTable(
   id: string,
@@ -90,6 +105,6 @@ export function checkedTable(
 ): TableReading | undefined {
   const reading = readTable(id, file, inCatalog);
   if (reading) checkTable(reading, file.report);
-  if (!inCatalog && reading?.keys) reportUnmanaged(['tableConstraints'], file.report);
+  if (reading && !inCatalog) checkOutsideCatalog(reading, file.report);
   return reading;
 }

@@ -3,6 +3,7 @@ import { replacingSpelling } from '../check/column-rules';
 import type { Item } from '../check/read-item';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { type Finding, isError, isIncomplete } from '../model/findings';
+import { compareChecks, compareKeys } from './compare-data-rules';
 import { compareBuckets, compareDatasets } from './compare-resources';
 import { compareTables } from './compare-tables';
 import { compareUnmanaged, withTrueRemoval } from './compare-unmanaged';
@@ -64,6 +65,8 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] 
         .filter(isKnown)
         .map((change) => withTrueRemoval(change, reading, before.part?.wrapper)),
       ...[
+        ...compareChecks(old.fields, latest.fields),
+        ...(after.inCatalog ? compareKeys(old, latest) : []),
         ...compareUnmanaged(reading, after.table, after.inCatalog),
         ...compareWrappers(before, after),
         ...open,

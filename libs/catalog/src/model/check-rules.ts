@@ -60,7 +60,15 @@ export const CHECK_RULES = {
   ),
   'invalid-policy-tags': error('Policy tags are malformed, too many, or on a RECORD.'),
   'invalid-collation': error('A collation is not `und:ci`, or not on STRING.'),
+  'invalid-check': error('A check does not suit its column’s type, or no value could pass it.'),
+  'invalid-pattern': error('A pattern is malformed, cannot run in BigQuery, or could hang a run.'),
 
+  'invalid-key': error(
+    'A key has an unfit column, is over a limit, or does not match the primary key that it refers to.',
+  ),
+  'unapplied-key': warning(
+    'A foreign key refers to its own table or has several columns, so the stack leaves it out.',
+  ),
   'invalid-partitioning': error(
     'The partitioning names an unfit column, or has a bad unit, range or expiry.',
   ),
@@ -68,7 +76,9 @@ export const CHECK_RULES = {
   'invalid-label': error('There are more than 64 labels, or a key or value is malformed.'),
   'invalid-setting': error('A setting of a table, dataset or bucket is out of range.'),
   'invalid-table-name': error('A table’s file name is not a BigQuery table name.'),
-  'invalid-dataset-name': error('A dataset’s folder or file name is not a BigQuery dataset name.'),
+  'invalid-dataset-name': error(
+    'A dataset’s folder or file name is not a BigQuery dataset name, or is `_headrace`.',
+  ),
   'invalid-bucket-name': error('A bucket’s file name breaks Cloud Storage’s rules.'),
   'invalid-pipeline-name': error(
     'A pipeline’s file name cannot name a command and a Dataflow job.',
@@ -78,7 +88,9 @@ export const CHECK_RULES = {
   ),
 
   'invalid-parameter': error('A pipeline parameter has a bad name, default or list of choices.'),
-  'broken-reference': error('A pipeline names a table, dataset or bucket that has no file.'),
+  'broken-reference': error(
+    'A pipeline or a foreign key names a table, dataset or bucket that has no file.',
+  ),
   'placeholder-reason': warning('An approval still has the printed reason, so it does not count.'),
   'invalid-approval': error(
     'An approval names a rule that `schema diff` does not ask approval for.',

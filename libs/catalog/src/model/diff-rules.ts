@@ -27,6 +27,8 @@ const REPLACED = 'Terraform deletes the table with all its rows, and creates an 
 const REFUSED = 'Terraform tries it in place, and BigQuery is expected to refuse.';
 const FORGOTTEN =
   'Plain Terraform destroys it. Once this is approved, Headrace’s stack only forgets it, and the data stays, unmanaged.';
+const UNCHECKED =
+  'The stored rows are not checked. Run `headrace audit` to find those that break it.';
 const NEW_COLUMN =
   'Add a new column beside it, copy the values over, and remove the old one in a later change.';
 const NEW_TABLE = 'Add a new table, copy the rows over, and remove the old one in a later change.';
@@ -149,6 +151,17 @@ export const DIFF_RULES = {
     'Its access control ends, so more people may be able to read the column.',
     'Keep the tag, and grant its reader role to those who need it.',
   ),
+
+  'check-tightened': safe(
+    'A column’s check is added or made stricter, or its pattern changes.',
+    UNCHECKED,
+  ),
+  'check-loosened': safe('A column’s check is loosened or removed.'),
+  'key-added': safe(
+    'A primary or foreign key is added, or gets other columns.',
+    `${UNCHECKED} BigQuery trusts a key, and gives wrong answers if it is false.`,
+  ),
+  'key-removed': safe('A primary or foreign key is removed. Its columns and rows stay.'),
 
   'table-added': safe('A table file is added.'),
   'settings-changed': safe(

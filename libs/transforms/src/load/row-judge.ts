@@ -1,5 +1,5 @@
 import type { Field } from '@headrace/catalog';
-import { Rejected, type Row } from '@headrace/formats';
+import { checksJudge, Rejected, type Row } from '@headrace/formats';
 import { ABSENT, columnReader, keyColumns } from '@headrace/io';
 import type { Destination } from '@headrace/runtime';
 
@@ -32,6 +32,8 @@ export function rowJudge({ table, columns, write }: Destination): Judge | undefi
       !isKey && (row[ABSENT.name] as string | undefined)?.[at] === '1';
     return [(row) => (isEmpty(row) && !isKept(row) ? rejected : undefined)];
   });
+  const checks = checksJudge(columns);
+  if (checks) judges.push(checks);
   if (judges.length === 0) return undefined;
   return (row) => {
     for (const judge of judges) {

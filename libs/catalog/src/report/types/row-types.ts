@@ -1,3 +1,4 @@
+import { checkValue } from '../../model/check-values';
 import { describeType, type Field, type FieldType, type Table } from '../../model/table';
 
 const VALUE_TYPES: Record<Exclude<FieldType, 'RECORD'>, string> = {
@@ -24,10 +25,17 @@ interface Form {
   values: typeof VALUE_TYPES;
   /** Marks a column that may be left out. */
   optional: string;
+  /** What may follow the digits of an INTEGER. */
+  integerSuffixes: string[];
 }
 
 /** As a DoFn writes them. */
-const WRITTEN: Form = { suffix: 'Row', values: VALUE_TYPES, optional: '?' };
+const WRITTEN: Form = {
+  suffix: 'Row',
+  values: VALUE_TYPES,
+  optional: '?',
+  integerSuffixes: ['', 'n'],
+};
 
 /** As a pipeline in rows reads them. */
 export const READ: Form = {
@@ -39,6 +47,7 @@ export const READ: Form = {
     BIGNUMERIC: 'headrace.Decimal',
   },
   optional: '',
+  integerSuffixes: ['n'],
 };
 
 /** `address_match.results` as `AddressMatchResults`. */
@@ -53,6 +62,18 @@ export function docComment(text: string, indent = ''): string {
   return `${indent}/** ${text.replace(/\s+/g, ' ').replaceAll('*/', '*\\/').trim()} */\n`;
 }
 
+/** Decimals and times of day have no one literal for each value, so they keep their type. */
+function enumType(field: Field, { integerSuffixes }: Form): string | undefined {
+  if (!['STRING', 'INTEGER', 'FLOAT', 'BOOLEAN', 'DATE'].includes(field.type)) return undefined;
+  const literals = field.checks?.enum?.flatMap((listed) => {
+    const value = checkValue(field, listed);
+    return typeof value === 'bigint'
+      ? integerSuffixes.map((suffix) => `${value}${suffix}`)
+      : JSON.stringify(value);
+  });
+  return literals && [...new Set(literals)].join(' | ');
+}
+
 export function objectType(fields: readonly Field[], indent: string, form: Form): string {
   const inner = `${indent}  `;
   const members = fields.map((field) => {
@@ -60,7 +81,7 @@ export function objectType(fields: readonly Field[], indent: string, form: Form)
     const value =
       field.type === 'RECORD'
         ? objectType(field.fields ?? [], inner, form)
-        : form.values[field.type];
+        : (enumType(field, form) ?? form.values[field.type]);
     const member = {
       REQUIRED: `${key}: ${value}`,
       NULLABLE: `${key}${form.optional}: ${value} | null`,

@@ -17,6 +17,9 @@ const RIGHT = [
   `b.groupBy('k').aggregate({ x: mean('m'), y: min('m') }).map(({ k, x, y }) => ({ k: k + x.toFixed(), n: y + 1n })).writeTo(out)`,
   `a.groupBy('k').aggregate({ n: combiner({ start: () => 0, add: (t, row) => t + row.k.length, merge: (t, u) => t + u, finish: (t) => t }) }).writeTo(out)`,
   `a.writeTo(out, { write: 'append', where: { k: undefined } })`,
+  `e.writeTo(listed)`,
+  `e.filter(({ state, level }) => state === 'new' && level === 2n).map(({ state }) => ({ k: state })).writeTo(out)`,
+  `a.map(({ n }) => ({ state: n ? ('new' as const) : ('paid' as const), level: 1 })).writeTo(listed)`,
 ];
 
 const WRONG = [
@@ -44,16 +47,24 @@ const WRONG = [
     'z',
   ],
   [`a.filter(({ d }) => d! > 1)`, "'>'"],
+  [`e.filter(({ state }) => state === 'lost')`, 'no overlap'],
+  [`e.filter(({ level }) => level === 3n)`, 'no overlap'],
+  [`a.map(() => ({ state: 'lost' as const })).writeTo(listed)`, 'has another type'],
+  [`a.map(({ k }) => ({ state: k })).writeTo(listed)`, 'has another type'],
 ];
 
 it('a wrong column does not compile, and the right one does', async () => {
   const shape = 'k STRING!, n INTEGER, d NUMERIC';
+  const enums = [
+    { name: 'state', type: 'STRING', mode: 'REQUIRED', checks: { enum: ['new', 'paid'] } },
+    { name: 'level', type: 'INTEGER', checks: { enum: [1, '2'] } },
+  ];
   const { folder } = await scratchPipeline({
-    inputs: { a: shape, b: 'k STRING!, m INTEGER!' },
-    outputs: { out: shape },
+    inputs: { a: shape, b: 'k STRING!, m INTEGER!', e: enums },
+    outputs: { out: shape, listed: enums },
   });
   const statements = [...RIGHT, ...WRONG.map(([statement]) => statement)];
-  const head = `import { combiner, count, mean, min, pipeline, reject, sum } from '@headrace/transforms'; import { generated } from './schema.generated'; pipeline(generated, ({ inputs: { a, b }, outputs: { out } }) => {`;
+  const head = `import { combiner, count, mean, min, pipeline, reject, sum } from '@headrace/transforms'; import { generated } from './schema.generated'; pipeline(generated, ({ inputs: { a, b, e }, outputs: { out, listed } }) => {`;
   writeFiles(folder, { 'apps/p/src/main.ts': `${head}\n${statements.join(';\n')}});` });
 
   const { compilerOptions } = JSON.parse(

@@ -1,0 +1,81 @@
+import { listOf, quote } from '@headrace/base';
+import { checkValue, type Comparable } from '../model/check-values';
+import type { JsonPath, Report } from '../model/findings';
+import { type Checks, describeType, type FieldType } from '../model/table';
+import { patternFault } from '../patterns/pattern';
+import type { Column } from '../read/read-fields';
+
+const DECIMAL = 'a number within the column’s digits, such as 12.5 or "12.5"';
+
+/** The types that can have an `enum`, and how a value of each is written. */
+const SPELLINGS: Partial<Record<FieldType, string>> = {
+  STRING: 'text in double quotes, within any maxLength',
+  BOOLEAN: 'true or false',
+  INTEGER: 'a whole number of 64 bits, such as 10 or "10"',
+  FLOAT: 'a finite number',
+  NUMERIC: DECIMAL,
+  BIGNUMERIC: DECIMAL,
+  DATE: 'a real date such as "2025-01-31"',
+  TIME: 'a time such as "13:45:30"',
+  DATETIME: 'a real date and time such as "2025-01-31T13:45:30"',
+  TIMESTAMP: 'a real time such as "2025-01-31T13:45:30Z" or "2025-01-31T13:45:30+01:00"',
+};
+const LISTED = Object.keys(SPELLINGS);
+const ORDERED = LISTED.filter((type) => type !== 'STRING' && type !== 'BOOLEAN');
+const TYPES: Record<keyof Checks, string[]> = {
+  enum: LISTED,
+  minimum: ORDERED,
+  maximum: ORDERED,
+  pattern: ['STRING'],
+};
+
+/** Holds a column's `checks` to its type, and to each other. */
+export function checkChecks({ field, entry, name, path }: Column, report: Report): void {
+  const fault = (at: JsonPath, words: string): void =>
+    report('invalid-check', [...path, 'checks', ...at], `Column ${quote(name)} ${words}`);
+  if (entry.checks?.enum?.length === 0)
+    fault(
+      ['enum'],
+      'has an empty "enum", which no value could pass. List the values, or remove it.',
+    );
+  if (!field.checks) return;
+
+  const unfit = (Object.keys(field.checks) as (keyof Checks)[]).filter(
+    (key) => !TYPES[key].includes(field.type),
+  );
+  for (const key of unfit) {
+    const fix = field.type === 'RECORD' ? 'Put it on one of its fields.' : 'Remove it.';
+    fault([key], `is ${field.type}, but only ${listOf(TYPES[key])} can have "${key}". ${fix}`);
+  }
+  if (unfit.length) return;
+
+  const held = (value: Comparable | undefined, ...at: JsonPath): Comparable | undefined => {
+    const result = checkValue(field, value);
+    if (value !== undefined && result === undefined) {
+      const type = describeType({ ...field, mode: 'NULLABLE' });
+      fault(
+        at,
+        `has ${quote(value)} in "${at[0]}", which ${type} cannot hold. Write ${SPELLINGS[field.type]}.`,
+      );
+    }
+    return result;
+  };
+  const { minimum, maximum, pattern, enum: allowed = [] } = field.checks;
+  const [least, most] = [held(minimum, 'minimum'), held(maximum, 'maximum')];
+  const isAbove = (a?: Comparable, b?: Comparable): boolean =>
+    a !== undefined && b !== undefined && a > b;
+  if (isAbove(least, most))
+    fault(
+      ['minimum'],
+      `has the minimum ${quote(minimum)}, which is above its maximum ${quote(maximum)}. Swap or correct them.`,
+    );
+  allowed.forEach((value, index) => held(value, 'enum', index));
+
+  const wrong = pattern !== undefined && patternFault(pattern);
+  if (wrong)
+    report(
+      'invalid-pattern',
+      [...path, 'checks', 'pattern'],
+      `The pattern of column ${quote(name)} ${wrong}`,
+    );
+}
