@@ -1,6 +1,7 @@
 // The tables of docs/access.md, worked out from the synthesized grants and each role's permissions.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { HISTORY_TABLES } from '@headrace/catalog';
 import { workspaceRoot } from '@headrace/test-support';
 import { accountsFor, can, GOOGLE_ROLES, grantsIn } from './access.test-util';
 import released from './released-stack.json';
@@ -207,6 +208,11 @@ describe('what each account can do', () => {
       table('written'),
     ),
     'Change the tables that it writes': on('bigquery.tables', 'updateData', table('written')),
+    'Read and change the history of runs': on(
+      'bigquery.tables',
+      'getData updateData',
+      ...HISTORY_TABLES.map(({ id }) => `datasets/${id.replace('.', '/tables/')}`),
+    ),
     'Read or change other rows': [
       ...on('bigquery.tables', 'getData export updateData delete', table('other')),
       ...on('bigquery.tables', 'updateData', table('read')),

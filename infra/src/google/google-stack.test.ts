@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { readEnvironments } from '@headrace/catalog';
+import { HISTORY_TABLES, readEnvironments } from '@headrace/catalog';
 import { lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
 import { logicalId } from '../terraform/logical-id';
 import { synthesize } from './synth.test-util';
@@ -23,7 +23,11 @@ const synth = (files: Record<string, unknown>, environment: object = {}) =>
         githubRepository: 'acme/data',
         environments: { prod: { ...PROD, ...environment } },
       }).stack,
-      (key, value) => (key === 'depends_on' ? undefined : value),
+      // The history is in every stack, and has a test of its own.
+      (key, value) =>
+        key === 'depends_on' || /^(write_)?(table|dataset)_+headrace_/.test(key)
+          ? undefined
+          : value,
     ),
   );
 const all = (stack, type: string) =>
@@ -88,6 +92,18 @@ it('makes a table and its dataset from one file, under pinned addresses', () => 
       ]),
     },
   });
+});
+
+it('makes the history, protected and in the environment’s location', () => {
+  const { stack } = synthesize({}, { githubRepository: 'acme/data', environments: { prod: PROD } });
+  expect(all(stack, 'bigquery_dataset')).toMatchObject([
+    { dataset_id: '_headrace', location: 'EU', delete_contents_on_destroy: false },
+  ]);
+  expect(
+    all(stack, 'bigquery_table')
+      .map((table) => [`_headrace.${table.table_id}`, table.deletion_protection])
+      .sort(),
+  ).toEqual(HISTORY_TABLES.map(({ id }) => [id, true]).sort());
 });
 
 it('makes a closed bucket, with additive readers and writers like a dataset’s', () => {

@@ -6,6 +6,8 @@ import {
   type CatalogContents,
   type Environment,
   GOOGLE_APIS,
+  HISTORY_DATASET,
+  HISTORY_TABLES,
   IMAGE_REPOSITORY,
   placeholderAdvice,
 } from '@headrace/catalog';
@@ -18,11 +20,22 @@ import { forgottenAddresses } from './forgotten';
 import { addGitHubSignIn } from './github';
 import { addPipelineAccount } from './pipeline-account';
 import { addRoles } from './roles';
+import { addKeys } from './table-keys';
+
+const withHistory = (catalog: CatalogContents): CatalogContents => ({
+  ...catalog,
+  datasets: [
+    ...catalog.datasets,
+    { name: HISTORY_DATASET, description: 'The history of Headrace’s runs.' },
+  ],
+  tables: [...catalog.tables, ...HISTORY_TABLES],
+});
 
 /** Everything in the catalog, in one Google Cloud project. */
 export class GoogleStack extends TerraformStack {
-  constructor(app: App, environment: Environment, catalog: CatalogContents) {
+  constructor(app: App, environment: Environment, contents: CatalogContents) {
     super(app, environment.name);
+    const catalog = withHistory(contents);
     const { project, region, stateBucket, labels } = environment;
     new GcsBackend(this, { bucket: stateBucket, prefix: `headrace/${environment.name}` });
     new GoogleProvider(this, 'google', { project, region, defaultLabels: labels });
@@ -42,6 +55,7 @@ export class GoogleStack extends TerraformStack {
     const tables = new Map(
       catalog.tables.map((table) => [table.id, addTable(context, table, datasets)]),
     );
+    addKeys(context, catalog.tables, tables);
     const buckets = new Map(
       catalog.buckets.map((bucket) => [bucket.name, addBucket(context, bucket)]),
     );

@@ -5,6 +5,7 @@ import type { StorageBucket } from '@cdktf/provider-google/lib/storage-bucket';
 import { StorageBucketIamMember } from '@cdktf/provider-google/lib/storage-bucket-iam-member';
 import { Annotations } from 'cdktf';
 import {
+  HISTORY_TABLES,
   isOutput,
   parseTableName,
   type PipelineFile,
@@ -51,7 +52,11 @@ export function addPipelineAccount(
         : [],
     );
   const reads = { ...pipeline.reads, tables: [...tablesOf(false), ...pipeline.reads.tables] };
-  const writes = { ...pipeline.writes, tables: [...tablesOf(true), ...pipeline.writes.tables] };
+  const history = HISTORY_TABLES.map(({ id }) => id);
+  const writes = {
+    ...pipeline.writes,
+    tables: [...tablesOf(true), ...pipeline.writes.tables, ...history],
+  };
   for (const [access, { tables, datasets, buckets }] of [
     ['read', reads],
     ['write', writes],
