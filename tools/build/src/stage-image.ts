@@ -5,6 +5,7 @@ import { runMain } from '@headrace/base';
 import { Catalog, parseTableName, tablePath } from '@headrace/catalog';
 import { templateMetadata } from '@headrace/runtime';
 import { bundle } from './bundle';
+import { imageTables } from './image-tables';
 
 const BOOT = '#!/bin/sh\nexec node "$(dirname "$0")/../../headrace/main.cjs" "$@"\n';
 
@@ -20,10 +21,8 @@ runMain(async () => {
   mkdirSync(join(folder, 'opt/apache/beam'), { recursive: true });
   writeFileSync(join(folder, 'opt/apache/beam/boot'), BOOT, { mode: 0o755 });
 
-  // Only the tables that the pipeline names. Any other comes from BigQuery at launch.
-  const tables = pipeline.parameters.flatMap(({ schema }) =>
-    schema ? parseTableName(schema) : [],
-  );
+  // Any other table comes from BigQuery at launch.
+  const tables = imageTables(pipeline, catalog).map(parseTableName);
   for (const file of [`pipelines/${name}.json`, ...tables.map(tablePath)]) {
     cpSync(join(catalog.folder, file), join(folder, 'opt/headrace/schemas', file));
   }

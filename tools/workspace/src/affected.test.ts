@@ -66,15 +66,22 @@ it('a table counts from the commit that names it', { timeout: 400_000 }, () => {
   pipeline.parameters.c = { type: 'text', default: 'shop.text' };
   pipeline.reads.tables = ['example.com:acme.shop.größe 1'];
   pipeline.writes.tables = ['shop.written'];
-  commit(cwd, { [PIPELINE]: pipeline, [table('input')]: [] });
+  pipeline.writes.datasets = ['whole'];
+  const foreignKeys = [{ referencedTable: { datasetId: 'shop', tableId: 'referred' } }];
+  commit(cwd, {
+    [PIPELINE]: pipeline,
+    [table('input')]: [],
+    'schemas/tables/whole/a.json': { tableConstraints: { foreignKeys } },
+  });
   expect(deployed(cwd)).toEqual(BOTH);
 
   // Version 1 listed files here.
   const listed = { catalog: [`{workspaceRoot}/${table('listed')}`] };
   writeFiles(cwd, { [PROJECT]: { ...read(PROJECT), namedInputs: listed } });
   const deployedBy = (name: string) => deployed(cwd, `--files='${table(name)}'`);
-  for (const name of ['input', 'typed', 'größe 1', 'written', 'listed'])
+  for (const name of ['input', 'typed', 'größe 1', 'written', 'listed', 'referred'])
     expect(deployedBy(name), name).toEqual(BOTH);
+  expect(deployed(cwd, '--files=schemas/tables/whole/new.json')).toEqual(BOTH);
   expect(deployedBy('text')).toEqual(['infra']);
 
   for (const faulty of ['{"parameters": ', 'null', { reads: { tables: ['shop.{a'] } }]) {
