@@ -4,6 +4,7 @@ import { startEmulators } from './support/emulators';
 import { sandbox } from './support/sandbox';
 
 const CUSTOMERS = [{ name: 'id', type: 'INTEGER' }];
+const CODES = { name: 'codes', type: 'STRING', mode: 'REPEATED' };
 const ORDERS = [
   { name: 'id', type: 'INTEGER' },
   { name: 'customer', type: 'INTEGER' },
@@ -11,12 +12,20 @@ const ORDERS = [
   { name: 'amount', type: 'NUMERIC', checks: { minimum: 0 } },
   { name: 'placed', type: 'TIMESTAMP', checks: { minimum: '2026-01-01T00:00:00Z' } },
   { name: 'sizes', type: 'FLOAT', mode: 'REPEATED', checks: { maximum: 9 } },
+  {
+    name: 'items',
+    type: 'RECORD',
+    mode: 'REPEATED',
+    fields: [{ ...CODES, checks: { pattern: '^a' } }],
+  },
 ];
-const UNRULED = ORDERS.map((field) => ({ ...field, checks: undefined }));
+const UNRULED = JSON.parse(
+  JSON.stringify(ORDERS, (key, value) => (key === 'checks' ? undefined : value)),
+);
 const ROWS = [
-  [1, 7, 'open', '0', '2026-01-01 00:00:00', [9]],
-  [2, 8, "it's\npaid", '-0.5', null, [10, 11]],
-  [2, null, '-lost', null, '2025-12-31 23:59:59', []],
+  [1, 7, 'open', '0', '2026-01-01 00:00:00', [9], [{ codes: ['a'] }, { codes: ['ab', 'b'] }]],
+  [2, 8, "it's\npaid", '-0.5', null, [10, 11], [{ codes: [] }]],
+  [2, null, '-lost', null, '2025-12-31 23:59:59', [], []],
 ];
 
 const ruledFiles = (dataset: string) => ({
@@ -48,6 +57,7 @@ async function expectFailures(cwd: string, table: string, flags: string[] = []) 
       ['minimum', 'amount', [{ customer: '8' }]],
       ['minimum', 'placed', [{ customer: null }]],
       ['maximum', 'sizes', [{ sizes: expect.stringMatching(/^10(\.0)?$/) }]],
+      ['pattern', 'items.codes', [{ id: '1', 'items.codes': 'b' }]],
       ['primaryKey', 'id', [{ id: '2' }, { id: '2' }]],
       ['foreignKey', 'customer', [{ customer: '8' }]],
     ].map(([rule, column, samples]) => ({ table, rule, column, rows: samples.length, samples })),
@@ -56,7 +66,11 @@ async function expectFailures(cwd: string, table: string, flags: string[] = []) 
 
 it('audit finds what was loaded before the rules were written, and runs lists the loads', async () => {
   const cell = (value) =>
-    Array.isArray(value) ? `"[${value}]"` : value === null ? '' : `"${value}"`;
+    Array.isArray(value)
+      ? `"${JSON.stringify(value).replaceAll('"', '""')}"`
+      : value === null
+        ? ''
+        : `"${value}"`;
   const cwd = scratch({
     'schemas/tables/shop/customers.json': CUSTOMERS,
     'schemas/tables/shop/orders.json': UNRULED,
@@ -96,27 +110,36 @@ it('audit finds what was loaded before the rules were written, and runs lists th
     stdout:
       'shop.customers: 1 row\n  ok      primaryKey of id\n\nChecked 1 rule in 1 table: none failed.\n',
   });
-  expect(await run('audit', 'shop.order')).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('Did you mean "shop.orders"?'),
-  });
+  for (const [name, status] of Object.entries({ 'shop.order': 1, orders: 2 })) {
+    const stderr = expect.stringContaining('Did you mean "shop.orders"?');
+    expect(await run('audit', name)).toMatchObject({ status, stderr });
+  }
 });
 
 describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
-  it('audit finds the same on BigQuery', { timeout: 1_200_000 }, async () => {
-    const emulators = await startEmulators();
-    onTestFinished(() => emulators.stop());
-    const { dataset, createTable, queryFlags } = await sandbox(emulators);
-    const cwd = scratch(ruledFiles(dataset));
-    const rows = ROWS.map((row) =>
-      Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])),
-    );
-    const orders = await createTable('orders', UNRULED, rows);
-    expect(await headrace(['audit', ...queryFlags], { cwd })).toMatchObject({
-      status: 1,
-      stdout: expect.stringContaining('ERROR   Not checked. It is not in the warehouse.'),
-    });
-    await createTable('customers', CUSTOMERS, [{ id: 7 }]);
-    await expectFailures(cwd, orders, queryFlags);
-  });
+  it(
+    'audit finds the same on BigQuery, and runs misses its history',
+    { timeout: 1_200_000 },
+    async () => {
+      const emulators = await startEmulators();
+      onTestFinished(() => emulators.stop());
+      const { dataset, createTable, queryFlags } = await sandbox(emulators);
+      const cwd = scratch(ruledFiles(dataset));
+      const rows = ROWS.map((row) =>
+        Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])),
+      );
+      const orders = await createTable('orders', UNRULED, rows);
+      expect(await headrace(['audit', ...queryFlags], { cwd })).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining('ERROR   Not checked. It is not in the warehouse.'),
+      });
+      await createTable('customers', CUSTOMERS, [{ id: 7 }]);
+      await expectFailures(cwd, orders, queryFlags);
+      expect(await headrace(['runs', '--format=json', ...queryFlags], { cwd })).toMatchObject({
+        status: 0,
+        stdout: '[]\n',
+        stderr: expect.stringContaining('No history is kept'),
+      });
+    },
+  );
 });

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { printable } from '@headrace/base';
+import { listOf, printable, quote, UsageError } from '@headrace/base';
 import { displayPath, parseTableName, PLACE_PARAMETERS } from '@headrace/catalog';
 import { auditTables, hasRules, parseByteCap } from '@headrace/io';
 import { addExamples, addFlags, runParameter } from '../flags';
@@ -9,11 +9,21 @@ import { cancelOnInterrupt, locationFrom, MAX_BYTES_BILLED } from '../warehouse-
 
 const FORMAT = formatParameter('text', 'json');
 
+/** People leave out the dataset, which the catalog can supply. */
+function refuseBareName(name: string, ids: readonly string[]): void {
+  const meant = ids.filter((id) => id.split('.').includes(name)).map(quote);
+  if (meant.length)
+    throw new UsageError(
+      `${quote(name)} is not a table name. Did you mean ${listOf(meant, 'or')}?`,
+    );
+}
+
 async function audit(named: string[], flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   const [format, catalog] = [settings.text(FORMAT), catalogFor(settings)];
   const location = locationFrom(settings);
   const maxBytesBilled = parseByteCap(settings.text(MAX_BYTES_BILLED)!);
+  for (const name of named) refuseBareName(name, catalog.tableIds());
   const areNamed = named.length > 0;
   const definitions = [...new Set(areNamed ? named : catalog.tableIds())]
     .map((id) => ({ name: parseTableName(id), table: catalog.table(id) }))

@@ -19,7 +19,7 @@ function whatItGot(written: RunReport['tables'][0]): string {
   const parts = partitions ?? Object.values(where ?? {});
   if (parts.length === 0) return write === 'replace' ? `${got}, replacing all` : got;
   const part = parts.length > PARTITIONS_NAMED ? count(parts.length, 'partition') : listOf(parts);
-  return `${got}, replacing ${part}`;
+  return `${got}, replacing those for ${part}`;
 }
 
 /** A run takes a line for each of its inputs or tables. */

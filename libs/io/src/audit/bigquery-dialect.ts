@@ -1,7 +1,6 @@
 import { type Field, fieldsFromJson, type FieldType, type TableName } from '@headrace/catalog';
-import { request } from '../bigquery/api';
-import { fullName, type LiveTable } from '../bigquery/live-table';
-import { literal as quoted } from '../bigquery/sql';
+import { fullName, getTable } from '../bigquery/live-table';
+import { emptyFilter, identifier, literal } from '../bigquery/sql';
 import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
 import { ROW } from '../warehouse/export-values';
 import type { AuditDialect, StoredTable } from './dialect';
@@ -12,32 +11,11 @@ const SQL_TYPES: Partial<Record<FieldType, string>> = {
   BOOLEAN: 'BOOL',
 };
 
-/** A quoted string cannot hold a line break as it is. */
-const literal = (text: string): string =>
-  quoted(text).replaceAll('\n', '\\n').replaceAll('\r', '\\r');
-const identifier = (name: string): string => `\`${literal(name).slice(1, -1)}\``;
-
-function emptyFilter(live: LiveTable): string | undefined {
-  const { timePartitioning: time, rangePartitioning: range } = live;
-  if (!live.requirePartitionFilter && !time?.requirePartitionFilter) return undefined;
-  const name = (range ?? time)?.field;
-  const column = name === undefined ? '_PARTITIONTIME' : `${ROW}.${identifier(name)}`;
-  const pivot = range ? '0' : "'2000-01-01'";
-  return `${column} IS NULL OR ${column} < ${pivot} OR ${column} >= ${pivot}`;
-}
-
-function findTable(cloud: Cloud, name: TableName): Promise<LiveTable | undefined> {
-  const path = `/datasets/${name.dataset}/tables/${encodeURIComponent(name.table)}`;
-  return request<LiveTable>({ ...cloud, project: name.project ?? cloud.project }, path).catch(
-    (error: unknown) => {
-      if (statusOf(error) === 404) return undefined;
-      throw explainCloudError(error, `read the table ${fullName(cloud, name)}`);
-    },
-  );
-}
-
 async function find(cloud: Cloud, name: TableName): Promise<StoredTable | undefined> {
-  const live = await findTable(cloud, name);
+  const live = await getTable(cloud, name).catch((error: unknown) => {
+    if (statusOf(error) === 404) return undefined;
+    throw explainCloudError(error, `read the table ${fullName(cloud, name)}`);
+  });
   if (!live) return undefined;
   const [table, filter] = [identifier(fullName(cloud, name)), emptyFilter(live)];
   return {
