@@ -69,6 +69,19 @@ describe.skipIf(lacks('go', 'unshare', 'nsenter', 'ip'))('on Prism', { timeout: 
     expect(split).toContain('ConvertCells');
   });
 
+  it('json-load equals the local runner, though its bundles are split', async () => {
+    const objects = (file: number) =>
+      Array.from({ length: 20_000 }, (_, n) =>
+        n % 100 ? `{"customerId":"c${file}-${n}","name":"Café ${n}","extra":1}` : '{"name":',
+      );
+    const text = (n: number) => (n % 2 ? objects(n).join('\n') : `[\n${objects(n).join(',\n')}\n]`);
+    const cwd = scratch(Object.fromEntries([1, 2, 3, 4, 5, 6].map((n) => [`${n}.json`, text(n)])));
+    const flags = ['--input-json', '*.json', '--table', 'sales.customers'];
+    const { report, split } = await compare(cwd, ['json-load', ...flags]);
+    expect(report).toMatchObject({ correct_records: 118_800, wrong_records: 1200 });
+    expect(split).toContain('ConvertObjects');
+  });
+
   it.each([
     ['one side is small', 3000, /ReadExport.*LookUp/],
     ['neither side is small', 100_000, /ReadExport.*JoinBuckets/],

@@ -58,8 +58,9 @@ describe.skipIf(!env && lacks('java', 'mvn', 'go', 'python3'))(
 
       const catalog = new Catalog(`${cwd}/schemas`);
       const values = new Map<string, string>();
-      for (const { name: flag, type, schema } of catalog.pipeline(name).parameters) {
-        if (type === 'csv') values.set(flag, input);
+      const { parameters } = catalog.pipeline(name);
+      for (const { name: flag, type, schema } of parameters) {
+        if (type === 'csv' || type === 'json') values.set(flag, input);
         if (!(flag in tables || flag in given)) continue;
         const fields = columns[flag] ?? providerFields(catalog.table(schema).fields);
         values.set(flag, await box.createTable(flag.replaceAll('-', '_'), fields, given[flag]));
@@ -71,7 +72,9 @@ describe.skipIf(!env && lacks('java', 'mvn', 'go', 'python3'))(
         { cwd },
       );
       expect(outcome).toMatchObject({ status: 0, stderr: expect.any(String) });
-      const read = (JSON.parse(text).input?.length ?? 1) - 1 + Object.values(given).flat().length;
+      const headers = parameters.filter(({ type }) => type === 'csv').length;
+      const read =
+        (JSON.parse(text).input?.length ?? 0) - headers + Object.values(given).flat().length;
       expect(JSON.parse(outcome.stdout)).toMatchObject({
         input_records: read,
         correct_records: read - 1,

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { parse as parseEnvFile } from 'dotenv';
 import { LINE_BREAK, readTextFile, UsageError } from '@headrace/base';
-import { type Parameter, projectFolder } from '@headrace/catalog';
+import { type Parameter, projectFolder, PATH_TYPES } from '@headrace/catalog';
 import { isInBucket, namesBigQuery } from '@headrace/io';
 
 const MAX_ENV_FILE_MB = 1;
@@ -38,9 +38,7 @@ export function loadEnvFiles(): void {
 }
 
 const isPath = ({ name, type }: Pick<Parameter, 'name' | 'type'>, value: string): boolean =>
-  name === 'warehouse'
-    ? !namesBigQuery(value)
-    : ['csv', 'file'].includes(type) || name === 'schemas';
+  name === 'warehouse' ? !namesBigQuery(value) : PATH_TYPES.includes(type) || name === 'schemas';
 
 /** A path that stems from a `.env` means the same from any folder below it. */
 export function anchored(

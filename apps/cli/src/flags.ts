@@ -1,7 +1,11 @@
 import { type Command, Option } from 'commander';
 import { type Parameter, RUN_PARAMETERS } from '@headrace/catalog';
 
-const PLACEHOLDERS: Partial<Record<Parameter['type'], string>> = { csv: 'path', text: 'value' };
+const PLACEHOLDERS: Partial<Record<Parameter['type'], string>> = {
+  csv: 'path',
+  json: 'path',
+  text: 'value',
+};
 
 export const runParameter = (name: string): Parameter =>
   RUN_PARAMETERS.find((parameter) => parameter.name === name)!;

@@ -10,7 +10,7 @@ export { isError } from './model/findings';
 export { readSettingsFile } from './read/settings-file';
 export { parameterValue, parameterValues, type ParameterValue } from './model/parameter-values';
 export { camelCase, isOutput, type Parameter, type PipelineFile } from './model/pipeline';
-export { CELL_PARAMETERS, CSV_PARAMETERS } from './model/pipeline';
+export { CELL_PARAMETERS, CSV_PARAMETERS, PATH_TYPES } from './model/pipeline';
 export { PLACE_PARAMETERS, RUN_PARAMETERS } from './model/run-parameters';
 export { forwardedParameters, runParametersBeside } from './model/run-parameters';
 export { CHECK_FORMATS } from './report/check-formats';

@@ -1,7 +1,11 @@
-export { conventionWarnings, settleConventions } from './cells/conventions';
+export {
+  type CellFlags,
+  chosenConvention,
+  conventionWarnings,
+  settleConventions,
+} from './cells/conventions';
 export { type CurrencySighting, currencyWatcher } from './cells/currencies';
 export { type Evidence, mergeEvidence, observe, openQuestion } from './cells/evidence';
-export type { DateOrder } from './cells/date-spelling';
 export { defaultValues } from './cells/default-values';
 export { cellConverter, rowConverter, type TableRow } from './cells/row-converter';
 export type { Convention } from './cells/scalars';
@@ -12,8 +16,14 @@ export {
   type WantedColumn,
 } from './csv/csv-options';
 export { type Notice, noticeWarnings } from './csv/notices';
-export { planFile, type Split } from './csv/plan-file';
-export { type Batch, type Convert, readSplit, type Source } from './csv/read-split';
+export { type FilePlan, planFile, type Split } from './csv/plan-file';
+export {
+  type Batch,
+  type Convert,
+  type ReadOptions,
+  readSplit,
+  type Source,
+} from './csv/read-split';
 export { type ErrorRow, Rejected } from './csv/rejected';
 export type { Cells } from './csv/row-reader';
 export { readExport } from './exports/read-export';
@@ -21,6 +31,15 @@ export { rowValues } from './exports/row-values';
 export { type ExportSplit, exportSplits } from './exports/splits';
 export { blockCount, blockDigests, contentDigest } from './files/content-digest';
 export { inferFields, inferTable } from './infer/infer-fields';
+export {
+  type Findings,
+  MOST_UNKNOWN_KEYS,
+  objectConverter,
+  type ObjectRules,
+  type UnknownKey,
+} from './json/object-converter';
+export { type JsonOptions, jsonOptions, type JsonSplit, planJson } from './json/plan-json';
+export { readJson } from './json/read-json';
 export { outputChecker } from './output/output-checker';
 export { checksJudge } from './rules/checks-judge';
 export { Decimal } from './values/decimal';

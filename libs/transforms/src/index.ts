@@ -1,7 +1,7 @@
 // Pipelines in rows.
 export { Decimal } from '@headrace/formats';
 export { combiner, count, max, mean, min, sum } from './rows/api/aggregates';
-export type { CsvInput, SideFile, TableInput } from './rows/api/inputs';
+export type { CsvInput, JsonInput, SideFile, TableInput } from './rows/api/inputs';
 export type { Output } from './rows/api/outputs';
 export { reject, type Rejecting } from './rows/api/reject';
 export type { Rows } from './rows/api/rows';

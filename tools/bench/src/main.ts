@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { catalogBenchmarks } from './catalogs';
+import { jsonBenchmarks } from './json';
 import type { Result } from './measure';
 import {
   againstDuckDb,
@@ -17,6 +18,7 @@ import { revenueBenchmarks } from './revenue';
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
   python: againstPython,
   duckdb: againstDuckDb,
+  json: jsonBenchmarks,
   scale: atScale,
   start: atStart,
   files: withSmallFiles,

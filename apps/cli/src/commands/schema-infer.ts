@@ -7,6 +7,7 @@ import {
   CELL_PARAMETERS,
   CSV_PARAMETERS,
   displayPath,
+  type Field,
   type Parameter,
   parseTableName,
   projectFolder,
@@ -46,6 +47,12 @@ function writeNew(path: string, table: unknown): 'written' | 'up to date' {
   return 'written';
 }
 
+const columnLines = (fields: readonly Field[], prefix = ''): [name: string, type: string][] =>
+  fields.flatMap(({ name, type, mode, fields: members = [] }): [string, string][] => [
+    [prefix + name, mode === 'REPEATED' ? `REPEATED ${type}` : type],
+    ...columnLines(members, `${prefix}${name}.`),
+  ]);
+
 async function infer(file: string, name: string, flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   // Not a Catalog's folder, which is the packaged one where there is no other.
@@ -55,21 +62,23 @@ async function infer(file: string, name: string, flags: Record<string, unknown>)
   const outcome = writeNew(path, { description: '', schema: { fields } });
 
   for (const warning of warnings) console.error(`warning: ${warning}`);
-  const width = Math.max(...fields.map((field) => field.name.length));
+  const lines = columnLines(fields);
+  const width = Math.max(...lines.map(([column]) => column.length));
   console.log(`Read as ${dialect}.`);
-  for (const field of fields) console.log(`  ${field.name.padEnd(width)}  ${field.type}`);
+  for (const [column, type] of lines) console.log(`  ${column.padEnd(width)}  ${type}`);
   console.log(`${path}: ${outcome}, with ${count(fields.length, 'column')}`);
 }
 
 export function addInferCommand(schema: Command): void {
   const command = schema
     .command('infer')
-    .description('Write a table’s schema file from the header and the values of a CSV file.')
-    .argument('<file>', 'The CSV file.')
+    .description('Write a table’s schema file from the names and the values in a CSV or JSON file.')
+    .argument('<file>', 'The CSV or JSON file.')
     .argument('<table>', 'The table, as dataset.table.');
   addFlags(command, [runParameter('schemas'), ...READER_PARAMETERS]);
   addExamples(command, [
     'headrace schema infer examples/orders.csv shop.orders',
+    'headrace schema infer examples/events.jsonl shop.events',
     'headrace schema infer titles.tsv films.titles --no-quotes',
   ]).action(infer);
 }

@@ -1,5 +1,5 @@
 type ParameterType =
-  'text' | 'file' | 'csv' | 'table' | 'choice' | 'date' | 'count' | 'percent' | 'switch';
+  'text' | 'file' | 'csv' | 'json' | 'table' | 'choice' | 'date' | 'count' | 'percent' | 'switch';
 
 export interface Parameter {
   /** The flag without its dashes, such as `input-csv`. */
@@ -9,7 +9,7 @@ export interface Parameter {
   required?: boolean;
   default?: string;
   choices?: string[];
-  /** For a table or a CSV: the `dataset.table` whose file types its rows. */
+  /** For a table, a CSV or JSON: the `dataset.table` whose file types its rows. */
   schema?: string;
   /** For a CSV that no table types: its columns, which are read as text. */
   columns?: string[];
@@ -36,6 +36,9 @@ export interface PipelineFile {
   writes: Resources;
   alerts: { wrongRecords: number };
 }
+
+/** The types of parameter that name files. */
+export const PATH_TYPES: readonly ParameterType[] = ['csv', 'json', 'file'];
 
 /** Whether the pipeline writes the table that this parameter names. */
 export const isOutput = ({ type, role }: Parameter): boolean =>
@@ -89,7 +92,7 @@ export const CSV_PARAMETERS: Parameter[] = [
 /** Newer than version 1, so a pipeline's own parameter of such a name takes the flag's place. */
 export const LATER_CSV_FLAGS = ['no-quotes', 'allow-jagged-rows'];
 
-/** Comes with a CSV, or with a table for errors. */
+/** Comes with a CSV, with JSON, or with a table for errors. */
 export const MAX_REJECTED: Parameter = {
   name: 'max-rejected',
   type: 'percent',
@@ -114,5 +117,22 @@ export const CELL_PARAMETERS: Parameter[] = [
     name: 'null-marker',
     type: 'text',
     help: 'The text that is NULL in every column. With it, an empty STRING cell is the empty string.',
+  },
+];
+
+/** The flags that come with a parameter of type `json`. */
+export const JSON_PARAMETERS: Parameter[] = [
+  ...CSV_PARAMETERS.filter(({ name }) => name === 'encoding'),
+  {
+    name: 'date-order',
+    type: 'choice',
+    choices: ['dmy', 'mdy', 'ymd'],
+    help: 'How to read "03/04/2025". Left out, a date with two readings is an error.',
+  },
+  {
+    name: 'decimal',
+    type: 'choice',
+    choices: ['point', 'comma', '.', ','],
+    help: 'The decimal mark of numbers in quotes, which tells how to read "1,234".',
   },
 ];

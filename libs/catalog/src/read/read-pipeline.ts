@@ -9,6 +9,7 @@ import { parameterValue } from '../model/parameter-values';
 import {
   CELL_PARAMETERS,
   CSV_PARAMETERS,
+  JSON_PARAMETERS,
   LATER_CSV_FLAGS,
   MAX_REJECTED,
   type Parameter,
@@ -42,15 +43,20 @@ function impliedBy(parameters: readonly Parameter[]): Parameter[] {
   const declaresCells = ['date-order', 'decimal'].every((name) =>
     parameters.some((own) => own.name === name),
   );
-  return [
+  const forCsv = [
     ...(csvs.some(({ schema }) => schema || declaresCells)
       ? CELL_PARAMETERS.filter(isUndeclared)
       : []),
     ...(csvs.length
       ? CSV_PARAMETERS.filter((flag) => isUndeclared(flag) || !LATER_CSV_FLAGS.includes(flag.name))
       : []),
-    ...(csvs.length || parameters.some(({ role }) => role === 'errors') ? [MAX_REJECTED] : []),
   ];
+  const hasJson = parameters.some(({ type }) => type === 'json');
+  const forJson = (hasJson ? JSON_PARAMETERS : []).filter(
+    (flag) => isUndeclared(flag) && !forCsv.some(({ name }) => name === flag.name),
+  );
+  const mayReject = csvs.length || hasJson || parameters.some(({ role }) => role === 'errors');
+  return [...forCsv, ...forJson, ...(mayReject ? [MAX_REJECTED] : [])];
 }
 
 export function readPipeline(name: string, file: JsonFile): PipelineFile | undefined {
@@ -69,6 +75,7 @@ export function readPipeline(name: string, file: JsonFile): PipelineFile | undef
       schema: {
         table: parameter.schema ?? parameter.default,
         csv: parameter.schema,
+        json: parameter.schema,
       }[parameter.type as string],
     });
   });
@@ -129,7 +136,9 @@ function checkRoles(parameters: readonly Parameter[], report: Report): void {
     const twice = columns.find(
       (column, at) => columns.findIndex((other) => sameName(other, column)) < at,
     );
-    if (type !== 'csv')
+    if (type === 'json')
+      refuse('columns', 'is JSON, which a table types. Name one as its "schema".');
+    else if (type !== 'csv')
       refuse('columns', 'is not a CSV. Choose a table’s columns in the code, with select.');
     else if (schema) refuse('columns', 'has both "columns" and a "schema". Keep one.');
     else if (twice !== undefined) refuse('columns', `lists ${quote(twice)} twice. Keep one.`);

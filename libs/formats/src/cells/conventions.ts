@@ -1,5 +1,6 @@
 import { quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
+import type { DateOrder } from './date-spelling';
 import { type Evidence, openQuestion, type Question } from './evidence';
 import type { Convention } from './scalars';
 
@@ -7,6 +8,16 @@ const ADVICE: Record<Question, string> = {
   mark: 'Its mark could be a decimal mark or a thousands separator. Pass --decimal point or --decimal comma.',
   order: 'The day or the month could come first. Pass --date-order dmy or --date-order mdy.',
 };
+
+export interface CellFlags {
+  decimal?: '.' | ',' | 'point' | 'comma';
+  dateOrder?: DateOrder;
+}
+
+export const chosenConvention = ({ decimal, dateOrder }: CellFlags): Convention => ({
+  mark: decimal === 'point' ? '.' : decimal === 'comma' ? ',' : decimal,
+  order: dateOrder,
+});
 
 /** Each column's convention in one file. Fails where a value is left with two readings. */
 export function settleConventions(

@@ -31,6 +31,10 @@ const ONE_READING = [
   `${WEEKDAY}${MONTH_NAME}[-/ ]${DAY},?[-/ ]${YEAR}`,
 ].map(atStart);
 
+/** Most dates are in ISO form, and on a day that their month has in every year. */
+const USUAL =
+  /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))(?:$|T| \d)/;
+
 const YEAR_LAST = atStart('(\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4})');
 
 function monthNumber(month: string): number {
@@ -50,6 +54,7 @@ function calendarDate(year: string, month: number, day: number): string | undefi
 
 /** The date that `text` starts with, if a date of three numbers is in this order. */
 export function readDate(text: string, order: DateOrder): DateReading | undefined {
+  if (USUAL.test(text)) return { date: text.slice(0, 10), rest: text.slice(10) };
   const numbers = YEAR_LAST.exec(text);
   if (numbers) {
     const [first, second] = [Number(numbers[1]), Number(numbers[3])];

@@ -1,95 +1,135 @@
-import type { Node } from 'jsonc-parser';
 import { listOf, quote } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
+import { rowMaker } from '../values/row';
 import { Invalid } from './invalid';
 import { parseJson } from './json-text';
+import { type JsonNode, repeatedKey } from './json-tree';
+import { type KeyMatch, keyMatcher } from './key-matcher';
 import { type Convention, type ConvertText, scalarConverter } from './scalars';
 
 /** Converts one node of the JSON in `source`. `node` is undefined for a key that is absent. */
-type ConvertNode = (node: Node | undefined, source: string, path: string) => unknown;
+type ConvertNode = (node: JsonNode | undefined, source: string) => unknown;
 
-const textOf = (node: Node, source: string): string =>
-  source.slice(node.offset, node.offset + node.length);
+/**
+ * Given for a JSON file, whose keys match loosely, and is told those that match nothing. In a CSV
+ * cell a key must be a field's name.
+ */
+type OnUnknown = (path: string) => void;
 
-function invalidAt(
-  expected: string,
-  node: Node | undefined,
-  source: string,
-  path: string,
-): Invalid {
-  const text = node?.type === 'string' ? (node.value as string) : node ? textOf(node, source) : '';
-  return new Invalid(expected, { path, text });
+const textOf = ({ start, end }: JsonNode, source: string): string => source.slice(start, end);
+
+function invalidAt(expected: string, node: JsonNode | undefined, source: string): Invalid {
+  const text = node?.children ? textOf(node, source) : (node?.value ?? '');
+  return new Invalid(expected, { path: '', text });
 }
 
-function recordConverter(fields: readonly Field[], convention: Convention): ConvertNode {
-  const members = fields.map((field) => ({
-    name: field.name,
-    convert: nodeConverter(field, convention),
-  }));
-  const names = new Set(fields.map(({ name }) => name.toLowerCase()));
-  return (node, source, path) => {
-    if (node?.type !== 'object') return invalidAt('a JSON object', node, source, path);
-    const given = new Map<string, Node>();
-    for (const [key, value] of node.children!.map(({ children }) => children as [Node, Node])) {
-      const name = (key.value as string).toLowerCase();
-      if (!names.has(name) || given.has(name)) {
-        const allowed = listOf(members.map((member) => member.name));
-        return invalidAt(
-          `only the keys ${allowed}, once each, and not ${quote(key.value)}`,
-          node,
-          source,
-          path,
-        );
-      }
-      given.set(name, value);
+const below = (step: string, { expected, inner }: Invalid): Invalid =>
+  new Invalid(expected, { path: step + inner!.path, text: inner!.text });
+
+export const describeClash = ([first, second]: [string, string]): string =>
+  first === second
+    ? `the key ${quote(first)} only once`
+    : `only one of the keys ${quote(first)} and ${quote(second)}, which name one column`;
+
+/** Gives the places of the fields' keys, or what was expected of them. */
+function placeFinder(
+  fields: readonly Field[],
+  onUnknown?: OnUnknown,
+): (keys: string[]) => KeyMatch['places'] | string {
+  if (onUnknown) {
+    const match = keyMatcher(fields);
+    return (keys) => {
+      const { places, unknown, clash } = match(keys);
+      for (const key of unknown) onUnknown(key);
+      return clash ? describeClash(clash) : places;
+    };
+  }
+  const indexes = new Map(fields.map(({ name }, index) => [name.toLowerCase(), index]));
+  return (keys) => {
+    const places = fields.map(() => -1);
+    for (const [place, key] of keys.entries()) {
+      const index = indexes.get(key.toLowerCase());
+      if (index === undefined || places[index] !== -1)
+        return `only the keys ${listOf(fields.map(({ name }) => name))}, once each, and not ${quote(key)}`;
+      places[index] = place;
     }
-    const entries = members.map(({ name, convert }) => [
-      name,
-      convert(given.get(name.toLowerCase()), source, `${path}.${name}`),
-    ]);
-    return (
-      entries.find(([, value]) => value instanceof Invalid)?.[1] ?? Object.fromEntries(entries)
-    );
+    return places;
   };
 }
 
-function valueConverter(field: Field, convention: Convention): ConvertNode {
-  if (field.type === 'RECORD') return recordConverter(field.fields!, convention);
+function recordConverter(record: Field, convention: Convention, onOuter?: OnUnknown): ConvertNode {
+  const fields = record.fields!;
+  const onUnknown = onOuter && ((path: string): void => onOuter(`${record.name}.${path}`));
+  const converters = fields.map((field) => nodeConverter(field, convention, onUnknown));
+  const findPlaces = placeFinder(fields, onUnknown);
+  const makeRow = rowMaker(fields.map(({ name }) => name));
+  const values: unknown[] = fields.map(() => null);
+  return (node, source) => {
+    if (!node?.keys) return invalidAt('a JSON object', node, source);
+    const places = findPlaces(node.keys);
+    if (typeof places === 'string') return invalidAt(places, node, source);
+    for (let index = 0; index < fields.length; index++) {
+      const place = places[index]!;
+      const value = converters[index]!(place < 0 ? undefined : node.children![place], source);
+      if (value instanceof Invalid) return below(`.${fields[index]!.name}`, value);
+      values[index] = value;
+    }
+    return makeRow(values);
+  };
+}
+
+function scalarNodeConverter(field: Field, convention: Convention, isFile: boolean): ConvertNode {
+  const { type } = field;
   const fromText = scalarConverter(field, convention);
   // A JSON number is read from its digits, and has a point whatever the file's convention.
   const fromLiteral = scalarConverter(field, { mark: '.' });
   // Programs write exact decimals as strings.
-  const takesPoints = convention.hasPointsInJson && field.type !== 'INTEGER';
-  const fromString: ConvertText = takesPoints
-    ? (text) => (/^-?\d{1,3}\.\d{3}$/.test(text) ? fromLiteral : fromText)(text)
-    : fromText;
-  return (node, source, path) => {
-    const takesAnyJson =
-      field.type === 'JSON' || field.type === 'GEOGRAPHY' || field.type === 'RANGE';
-    if (node!.children && !takesAnyJson)
-      return invalidAt(`a single ${field.type}`, node, source, path);
-    const value =
-      node!.type === 'string' && field.type !== 'JSON'
-        ? fromString(node!.value as string)
-        : fromLiteral(textOf(node!, source));
-    return value instanceof Invalid ? invalidAt(value.expected, node, source, path) : value;
+  const takesPoints = convention.hasPointsInJson && /^(FLOAT|(BIG)?NUMERIC)$/.test(type);
+  const takesAnyJson = type === 'JSON' || type === 'GEOGRAPHY' || type === 'RANGE';
+
+  function convert(node: JsonNode, source: string): unknown {
+    if (node.type === 'string' && type !== 'JSON') {
+      const isPlain = takesPoints && /^-?\d+\.\d+$/.test(node.value);
+      return (isPlain ? fromLiteral : fromText)(node.value);
+    }
+    if (!takesAnyJson) {
+      if (node.children) return new Invalid(`a single ${type}`);
+      return isFile && type === 'BYTES' ? new Invalid('base64 in quotes') : fromLiteral(node.value);
+    }
+    const twice = isFile ? repeatedKey(node) : undefined;
+    return twice === undefined
+      ? fromLiteral(textOf(node, source))
+      : new Invalid(describeClash([twice, twice]));
+  }
+  return (node, source) => {
+    const value = convert(node!, source);
+    return value instanceof Invalid ? invalidAt(value.expected, node, source) : value;
   };
 }
 
-function nodeConverter(field: Field, convention: Convention): ConvertNode {
-  const convert = valueConverter(field, convention);
-  const required: ConvertNode = (node, source, path) =>
+export function nodeConverter(
+  field: Field,
+  convention: Convention,
+  onUnknown?: OnUnknown,
+): ConvertNode {
+  const convert =
+    field.type === 'RECORD'
+      ? recordConverter(field, convention, onUnknown)
+      : scalarNodeConverter(field, convention, onUnknown !== undefined);
+  const required: ConvertNode = (node, source) =>
     node && node.type !== 'null'
-      ? convert(node, source, path)
-      : invalidAt('a value, not NULL', node, source, path);
+      ? convert(node, source)
+      : invalidAt('a value, not NULL', node, source);
   if (field.mode === 'REQUIRED') return required;
+  if (field.mode === 'NULLABLE')
+    return (node, source) => (node && node.type !== 'null' ? convert(node, source) : null);
 
-  return (node, source, path) => {
-    if (!node || node.type === 'null') return field.mode === 'REPEATED' ? [] : null;
-    if (field.mode === 'NULLABLE') return convert(node, source, path);
-    if (node.type !== 'array') return invalidAt('a JSON array', node, source, path);
-    const items = node.children!.map((item, index) => required(item, source, `${path}[${index}]`));
-    return items.find((item) => item instanceof Invalid) ?? items;
+  return (node, source) => {
+    if (!node || node.type === 'null') return [];
+    if (node.type !== 'array') return invalidAt('a JSON array', node, source);
+    const items = node.children!.map((item) => required(item, source));
+    const wrong = items.findIndex((item) => item instanceof Invalid);
+    return wrong < 0 ? items : below(`[${wrong}]`, items[wrong] as Invalid);
   };
 }
 
@@ -104,6 +144,6 @@ export function nestedConverter(field: Field, convention: Convention): ConvertTe
     const tree = parseJson(text);
     return tree instanceof Invalid
       ? new Invalid(`${tree.expected}: ${notJson}`)
-      : convert(tree, text, '');
+      : convert(tree, text);
   };
 }

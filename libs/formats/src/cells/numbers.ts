@@ -51,6 +51,7 @@ export function toInteger(text: string, mark?: DecimalMark): number | bigint | I
 }
 
 export function toFloat(text: string, mark?: DecimalMark): number | Invalid {
+  if (mark === '.' && /^-?\d{1,15}\.\d{3}$/.test(text)) return Number(text);
   if (mark !== ',' && /^-?\d{1,15}(\.(\d{1,2}|\d{4,30}))?$/.test(text)) return Number(text);
   if (/^[+-]?(nan|inf|infinity)$/i.test(text)) {
     return /nan/i.test(text) ? NaN : text.startsWith('-') ? -Infinity : Infinity;
@@ -99,7 +100,13 @@ export function numericConverter(
   field: Field,
 ): (text: string, mark?: DecimalMark) => string | Invalid {
   const fit = numericFitter(field);
+  const { scale, precision = 76 } = numericSize(field);
+  // Most numbers are already written as they are stored.
+  const whole = precision > scale ? `0|[1-9]\\d{0,${precision - scale - 1}}` : '0';
+  const fraction = scale > 0 ? `(?:\\.\\d{0,${scale - 1}}[1-9])?` : '';
+  const stored = new RegExp(`^(?!-0$)-?(?:${whole})${fraction}$`);
   return (text, mark) => {
+    if (mark === '.' && stored.test(text)) return text;
     const decimal = read(text, mark, 'a number');
     if (decimal instanceof Invalid) return decimal;
     const value = fit(decimal);

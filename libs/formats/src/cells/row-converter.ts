@@ -9,7 +9,7 @@ import { type Convention, type ConvertText, scalarConverter } from './scalars';
 export type TableRow = Record<string, unknown>;
 
 const FAULTS_NAMED = 5;
-const MISSING = new Invalid('a value, because the column is REQUIRED');
+export const MISSING = new Invalid('a value, because the column is REQUIRED');
 
 /** What databases, R and spreadsheets export for NULL. In a column of text it could be a value, and is kept. */
 const NULL_WORD = /^(null|\\N|NA|#?N\/A)$/i;
@@ -46,6 +46,20 @@ function describeFault(field: Field, cell: string, { expected, inner }: Invalid)
   return `Column ${column} ${text.trim() ? `has ${quote(text)}` : 'is empty'}: expected ${expected}.`;
 }
 
+/** A column, its cell, and what is wrong with it. */
+export type Fault = [Field, string, Invalid];
+
+export function rejectedFor(faults: readonly Fault[]): Rejected {
+  const [field, , invalid] = faults[0]!;
+  const named = faults.slice(0, FAULTS_NAMED).map((fault) => describeFault(...fault));
+  const more =
+    faults.length > FAULTS_NAMED ? [`${faults.length - FAULTS_NAMED} more columns are wrong.`] : [];
+  return new Rejected(
+    `${invalid === MISSING ? 'empty' : 'invalid'} ${field.name}`,
+    [...named, ...more].join(' '),
+  );
+}
+
 // Rows inherit nothing, so that a column may be called "constructor" or "__proto__".
 const BARE: object = Object.create(null) as object;
 
@@ -62,7 +76,7 @@ export function rowConverter(
 ): (cells: Cells, line?: number, gaps?: Gaps) => TableRow | Rejected {
   return (cells, _, gaps) => {
     const row = Object.create(BARE) as TableRow;
-    let faults: [Field, string, Invalid][] | undefined;
+    let faults: Fault[] | undefined;
     for (let index = 0; index < fields.length; index++) {
       const [field, cell] = [fields[index]!, cells[index] ?? ''];
       const converted = converters[index]!(cell);
@@ -70,17 +84,6 @@ export function rowConverter(
       if (value instanceof Invalid) (faults ??= []).push([field, cell, value]);
       row[field.name] = value;
     }
-    if (!faults) return row;
-
-    const [field, , invalid] = faults[0]!;
-    const named = faults.slice(0, FAULTS_NAMED).map((fault) => describeFault(...fault));
-    const more =
-      faults.length > FAULTS_NAMED
-        ? [`${faults.length - FAULTS_NAMED} more columns are wrong.`]
-        : [];
-    return new Rejected(
-      `${invalid === MISSING ? 'empty' : 'invalid'} ${field.name}`,
-      [...named, ...more].join(' '),
-    );
+    return faults ? rejectedFor(faults) : row;
   };
 }

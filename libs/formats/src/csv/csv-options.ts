@@ -43,7 +43,7 @@ function readDelimiter(written: string): string {
   );
 }
 
-function readEncoding(written: string): string {
+export function readEncoding(written: string): string {
   const encoding = encodingNamed(written);
   if (encoding) return encoding;
   throw new UsageError(

@@ -20,12 +20,13 @@ export async function cutsAtLineEnds(
   file: TextFile,
   from: Cut,
   splitBytes: number,
+  noQuotes = false,
 ): Promise<Cut[] | undefined> {
   if (!BYTEWISE.includes(file.encoding)) return undefined;
   const cuts = [from];
   let [offset, line, endedInCr] = [from.start, from.firstLine, false];
   for await (const chunk of readBytes(file, { start: from.start })) {
-    if (chunk.includes(QUOTE) || (endedInCr && chunk[0] !== LF)) return undefined;
+    if ((!noQuotes && chunk.includes(QUOTE)) || (endedInCr && chunk[0] !== LF)) return undefined;
     const bytes = chunk.toString('latin1');
     if (chunk.includes(CR) && /\r[^\n]/.test(bytes)) return undefined;
     for (let at = bytes.indexOf('\n'); at >= 0; at = bytes.indexOf('\n', at + 1)) {

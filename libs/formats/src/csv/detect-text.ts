@@ -2,19 +2,23 @@ import { countLineBreaks, EncodingSurvey, markedEncoding, UserError } from '@hea
 import type { StoredFile } from '@headrace/io';
 import { readBytes, readHead, type TextFile } from './file-text';
 
-const SAVE_AS_CSV = 'Open it in a spreadsheet and save the sheet as CSV.';
+type Format = 'CSV' | 'JSON';
+
 const UNPACK = 'Unpack it first: only gzip is read directly.';
 
-const BINARY_FORMATS: [signature: RegExp, advice: string][] = [
-  [
-    /^504b0304/,
-    `a workbook (.xlsx, .ods) or a zip archive, not CSV. ${SAVE_AS_CSV} Unpack an archive first.`,
-  ],
-  [/^d0cf11e0/, `an Excel workbook (.xls), not CSV. ${SAVE_AS_CSV}`],
-  [/^255044462d/, 'a PDF, not CSV. Export the data as CSV from its source.'],
-  [/^5041523115/, 'a Parquet file, not CSV. Export the data as CSV.'],
-  [/^(28b52ffd|fd377a585a00|425a683.3141|377abcaf)/, `compressed. ${UNPACK}`],
-];
+function binaryFormats(format: Format): [signature: RegExp, advice: string][] {
+  const save = `Open it in a spreadsheet and save the sheet as CSV${format === 'CSV' ? '' : ', for csv-load'}.`;
+  return [
+    [
+      /^504b0304/,
+      `a workbook (.xlsx, .ods) or a zip archive, not ${format}. ${save} Unpack an archive first.`,
+    ],
+    [/^d0cf11e0/, `an Excel workbook (.xls), not ${format}. ${save}`],
+    [/^255044462d/, `a PDF, not ${format}. Export the data as ${format} from its source.`],
+    [/^5041523115/, `a Parquet file, not ${format}. Export the data as ${format}.`],
+    [/^(28b52ffd|fd377a585a00|425a683.3141|377abcaf)/, `compressed. ${UNPACK}`],
+  ];
+}
 
 const HEAD_BYTES = 4096;
 
@@ -23,16 +27,21 @@ export const nulBytes = (where: string): string =>
   'Remove them, or pass --encoding if it is UTF-16 or UTF-32. ' +
   "For example: tr -d '\\000' < FILE > clean.csv";
 
-function refuseBinary(name: string, head: Buffer, encoding: string | undefined): void {
+function refuseBinary(
+  name: string,
+  head: Buffer,
+  encoding: string | undefined,
+  format: Format,
+): void {
   const hex = head.toString('hex', 0, 8);
-  const advice = BINARY_FORMATS.find(([signature]) => signature.test(hex))?.[1];
+  const advice = binaryFormats(format).find(([signature]) => signature.test(hex))?.[1];
   if (advice) throw new UserError(`${name} is ${advice}`);
   if (/^UTF-(16|32)/.test(encoding ?? '')) return;
   const controls = head.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
   if (controls > Math.max(3, head.length / 32)) {
     if (head.filter((byte) => byte === 0).length * 2 > controls)
       throw new UserError(nulBytes(name));
-    throw new UserError(`${name} is a binary file, not CSV. Export the data as CSV.`);
+    throw new UserError(`${name} is a binary file, not ${format}. Export the data as ${format}.`);
   }
 }
 
@@ -65,7 +74,11 @@ async function surveyEncoding(
 }
 
 /** Finds a file's compression and encoding, and refuses what is not text. */
-export async function detectText(stored: StoredFile, chosenEncoding?: string): Promise<TextFile> {
+export async function detectText(
+  stored: StoredFile,
+  chosenEncoding?: string,
+  format: Format = 'CSV',
+): Promise<TextFile> {
   if (stored.size === 0) {
     throw new UserError(`${stored.name} is empty (0 bytes). Was the export or the copy cut short?`);
   }
@@ -75,6 +88,6 @@ export async function detectText(stored: StoredFile, chosenEncoding?: string): P
 
   // What a file says of itself outranks the flag, which may be meant for another file of the glob.
   const known = markedEncoding(head) ?? chosenEncoding?.replace(/^UTF-(16|32)$/, '$&LE');
-  refuseBinary(file.name, head, known);
+  refuseBinary(file.name, head, known, format);
   return { ...file, ...(known ? { encoding: known } : await surveyEncoding(file)) };
 }

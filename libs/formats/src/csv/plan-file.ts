@@ -1,5 +1,6 @@
 import { count, decoderFor, listOf, quote } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
+import { refuseJson } from '../json/json-form';
 import { type CsvOptions, USUAL_DELIMITERS } from './csv-options';
 import { cutsAtLineEnds, cutsBetweenRecords } from './cuts';
 import { detectText } from './detect-text';
@@ -8,7 +9,7 @@ import { type CsvRecord, MAX_RECORD_BYTES } from './grammar';
 import { type Detected, detectLayout, type Layout } from './layout';
 
 /** Large enough to make a split's overhead vanish, small enough to keep many workers busy. */
-const SPLIT_BYTES = 4 << 20;
+export const SPLIT_BYTES = 4 << 20;
 
 /** A run of whole records that one worker reads. */
 export interface Split {
@@ -24,8 +25,8 @@ export interface Split {
   strays: CsvRecord[];
 }
 
-export interface FilePlan {
-  splits: Split[];
+export interface FilePlan<Part = Split> {
+  splits: Part[];
   /** What was detected, in words. */
   dialect: string;
   warnings: string[];
@@ -84,7 +85,7 @@ export async function headText(file: TextFile): Promise<string> {
   return decoder.write(bytes) + (bytes.length < MAX_RECORD_BYTES ? decoder.end() : '');
 }
 
-function encodingWarnings({ name, guess }: TextFile): string[] {
+export function encodingWarnings({ name, guess }: TextFile): string[] {
   const advice =
     'If that is right, pass --encoding windows-1252. If not, name another, such as windows-1250 or macintosh.';
   return guess ? [`${name} ${guess} ${advice}`] : [];
@@ -99,6 +100,9 @@ export async function planFile(
   const file = await detectText(stored, options.encoding);
   const decoder = decoderFor(file.encoding);
   const head = await headText(file);
+  // Without a header, lines of JSON can be meant as the cells of one column.
+  if (!options.noHeader || (options.columns.length > 1 && !options.delimiter))
+    refuseJson(file.name, head);
   const detected = detectLayout(file.name, head, options);
 
   const { layout, strays, start } = detected;

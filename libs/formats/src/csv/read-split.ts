@@ -1,5 +1,5 @@
 import { showUndecodable } from '@headrace/base';
-import { readText } from './file-text';
+import { readText, type TextFile } from './file-text';
 import type { CsvRecord } from './grammar';
 import type { Notice } from './notices';
 import type { Split } from './plan-file';
@@ -10,7 +10,7 @@ import { type Cells, type Gaps, RowReader } from './row-reader';
 import { SplitRecords } from './split-records';
 
 /** Enough to make the cost of a Beam element vanish, few enough to die young in the heap. */
-const BATCH_ROWS = 1024;
+export const BATCH_ROWS = 1024;
 
 export type Convert<Row> = (cells: Cells, line: number, gaps?: Gaps) => Row | Rejected;
 
@@ -38,18 +38,28 @@ const ABOVE_HEADER = new Rejected(
   'The row looks like data, but stands above the header. Move it below.',
 );
 
+export interface ReadOptions {
+  onRead?: (bytes: number) => void;
+  keepsSources?: boolean;
+}
+
+export function errorFor(
+  file: TextFile,
+  { text, line }: Pick<CsvRecord, 'text' | 'line'>,
+  rejected: Rejected,
+): Batch<unknown>['errors'][0] {
+  const { reason, message } = text.includes('\0') ? withNulBytes(rejected) : rejected;
+  const row = { error: message, line: showUndecodable(text), file: file.name, line_number: line };
+  return { reason, row };
+}
+
 /** Reads a split. Every row that holds data comes out as a record or as an error. */
 export async function* readSplit<Row>(
   split: Split,
   convert: Convert<Row>,
-  { onRead, keepsSources }: { onRead?: (bytes: number) => void; keepsSources?: boolean } = {},
+  { onRead, keepsSources }: ReadOptions = {},
 ): AsyncGenerator<Batch<Row>> {
   const { file, layout, start, skip } = split;
-  const errorFor = ({ text, line }: CsvRecord, rejected: Rejected): Batch<Row>['errors'][0] => {
-    const { reason, message } = text.includes('\0') ? withNulBytes(rejected) : rejected;
-    const row = { error: message, line: showUndecodable(text), file: file.name, line_number: line };
-    return { reason, row };
-  };
   const scanner = new RecordScanner(layout.grammar, split.firstLine);
   const records = new SplitRecords(scanner, split);
   const reader = new RowReader(file, layout);
@@ -65,7 +75,7 @@ export async function* readSplit<Row>(
       if (record.isSuspect) batch.suspect ??= { file: file.name, line: record.line };
       const row =
         cells instanceof Rejected ? cells : convert(cells, record.line, reader.gapsIn(record));
-      if (row instanceof Rejected) batch.errors.push(errorFor(record, row));
+      if (row instanceof Rejected) batch.errors.push(errorFor(file, record, row));
       else {
         batch.records.push(row);
         batch.sources?.push({ file: file.name, line: record.line, text: record.text });
@@ -76,7 +86,7 @@ export async function* readSplit<Row>(
   };
 
   if (split.strays.length) {
-    yield { records: [], errors: split.strays.map((stray) => errorFor(stray, ABOVE_HEADER)) };
+    yield { records: [], errors: split.strays.map((stray) => errorFor(file, stray, ABOVE_HEADER)) };
   }
   // The scanner looks one record ahead, and has to see there what the planner saw.
   const end = Math.min(file.size, split.end + 4 * (layout.grammar.maxRecordBytes + 4));

@@ -169,7 +169,7 @@ export class RecordScanner {
 
 /** Feeds `texts` to `scanner`, and pauses after each for the caller to take the records. */
 export async function* feed(
-  scanner: RecordScanner,
+  scanner: Pick<RecordScanner, 'push' | 'end'>,
   texts: AsyncIterable<string>,
 ): AsyncGenerator<void> {
   for await (const text of texts) yield scanner.push(text);

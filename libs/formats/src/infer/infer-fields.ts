@@ -1,8 +1,7 @@
 import { count, quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import { type StoredFile, storeFor } from '@headrace/io';
-import type { DateOrder } from '../cells/date-spelling';
-import type { Convention } from '../cells/scalars';
+import { type CellFlags, chosenConvention } from '../cells/conventions';
 import { csvOptions, type CsvParameters } from '../csv/csv-options';
 import { detectText } from '../csv/detect-text';
 import { inferredNames } from '../csv/inferred-names';
@@ -10,33 +9,28 @@ import { type FilePlan, headText, planFile, type Split } from '../csv/plan-file'
 import { readSplit } from '../csv/read-split';
 import type { ErrorRow } from '../csv/rejected';
 import { isBlankField } from '../csv/sample';
+import { looksLikeJson } from '../json/json-form';
 import { ColumnType } from './column-type';
 import { guessHeader, usedWidth } from './guess-header';
 import { guessSeparator } from './guess-separator';
-
-const MAX_COLUMNS = 10_000;
+import { MAX_COLUMNS, type Surveyed, surveyJson } from './infer-json';
 
 /** The flags that a load of the file would take. */
-type Flags = CsvParameters & { decimal?: '.' | ',' | 'point' | 'comma'; dateOrder?: DateOrder };
+type Flags = CsvParameters & CellFlags;
 
-interface Inferred {
-  fields: Field[];
-  /** How the file was read, in words. */
-  dialect: string;
-  warnings: string[];
-}
+type Inferred = Pick<Surveyed, 'fields' | 'dialect' | 'warnings'>;
 
 /** Guesses the header, and plans the file as a load into a table with its names will. */
 async function planByGuess(
   stored: StoredFile,
+  head: string,
   flags: Flags,
 ): Promise<FilePlan & { header: string[] }> {
   const options = csvOptions(flags, []);
-  const file = await detectText(stored, options.encoding);
-  const sample = guessSeparator(await headText(file), options);
+  const sample = guessSeparator(head, options);
   if (sample.rows.length === 0)
-    throw new UserError(`${file.name} is empty: it has only blank lines.`);
-  const row = options.noHeader ? undefined : guessHeader(file.name, sample);
+    throw new UserError(`${stored.name} is empty: it has only blank lines.`);
+  const row = options.noHeader ? undefined : guessHeader(stored.name, sample);
   const header =
     row?.fields ?? Array<string>(usedWidth(sample.rows, options.allowJaggedRows)).fill('');
   const columns = inferredNames(header).map(({ name }) => ({ name, required: false }));
@@ -45,7 +39,7 @@ async function planByGuess(
   const { layout } = plan.splits[0]!;
   if (row && header.some((cell, at) => cell !== layout.header[at] || layout.columns[at] !== at)) {
     throw new UserError(
-      `${file.name}, line ${row.line}: ${quote(row.text)} looks like the header, but the file has another reading. ` +
+      `${stored.name}, line ${row.line}: ${quote(row.text)} looks like the header, but the file has another reading. ` +
         'Choose the separator with --delimiter, or remove the lines above the header.',
     );
   }
@@ -73,22 +67,10 @@ async function survey(
   return isStale ? survey(split, columns, nullMarker) : { rows, rejected, firstError };
 }
 
-/** Columns for a table that takes every value of a CSV file, and what else there is to say of it. */
-export async function inferTable(path: string, flags: Flags = {}): Promise<Inferred> {
-  const [stored, ...others] = await storeFor(path).match(path, process.cwd());
-  const { splits, header, dialect, warnings } = await planByGuess(stored!, flags);
-  const { decimal, dateOrder: order } = flags;
-  const mark: Convention['mark'] = decimal === 'point' ? '.' : decimal === 'comma' ? ',' : decimal;
-  const columns = header.map(() => new ColumnType({ mark, order }));
-  const { rows, rejected, firstError } = await survey(splits[0]!, columns, flags.nullMarker);
-
-  if (firstError) {
-    const fault = `${firstError.file}, line ${firstError.line_number}: ${firstError.error}`;
-    if (rows === 0) throw new UserError(`No row could be read. ${fault}`);
-    warnings.push(`${count(rejected, 'row')} could not be read, and would not load. ${fault}`);
-  }
-  if (others.length) warnings.push(`Of the files that match, only ${stored!.name} was read.`);
-
+async function surveyCsv(stored: StoredFile, head: string, flags: Flags): Promise<Surveyed> {
+  const { splits, header, dialect, warnings } = await planByGuess(stored, head, flags);
+  const columns = header.map(() => new ColumnType(chosenConvention(flags)));
+  const counts = await survey(splits[0]!, columns, flags.nullMarker);
   const fields = inferredNames(header).flatMap(({ name }, at): Field[] => {
     const { type, isEmpty, twins } = columns[at]!;
     if (twins && type === 'NUMERIC') {
@@ -99,13 +81,32 @@ export async function inferTable(path: string, flags: Flags = {}): Promise<Infer
     const isPadding = isEmpty && isBlankField(header[at]!) && !flags.noHeader;
     return isPadding ? [] : [{ name, type, mode: 'NULLABLE' }];
   });
+  return { fields, dialect, warnings, ...counts };
+}
+
+/** Columns for a table that takes every value of a CSV or JSON file, and what else there is to say of it. */
+export async function inferTable(path: string, flags: Flags = {}): Promise<Inferred> {
+  const [stored, ...others] = await storeFor(path).match(path, process.cwd());
+  const { encoding } = csvOptions(flags, []);
+  const head = await headText(await detectText(stored!, encoding));
+  const { fields, dialect, warnings, rows, rejected, firstError } =
+    !flags.noHeader && looksLikeJson(head)
+      ? await surveyJson(stored!, encoding, chosenConvention(flags))
+      : await surveyCsv(stored!, head, flags);
+
+  if (firstError) {
+    const fault = `${firstError.file}, line ${firstError.line_number}: ${firstError.error}`;
+    if (rows === 0) throw new UserError(`No row could be read. ${fault}`);
+    warnings.push(`${count(rejected, 'row')} could not be read, and would not load. ${fault}`);
+  }
+  if (others.length) warnings.push(`Of the files that match, only ${stored!.name} was read.`);
   if (fields.length <= MAX_COLUMNS) return { fields, dialect, warnings };
   throw new UserError(
     `${stored!.name} has ${count(fields.length, 'column')}, but a table may have ${count(MAX_COLUMNS, 'column')}. Split the file.`,
   );
 }
 
-/** Columns for a table that takes a CSV file. */
+/** Columns for a table that takes a CSV or JSON file. */
 export async function inferFields(path: string): Promise<Field[]> {
   return (await inferTable(path)).fields;
 }

@@ -19,6 +19,7 @@ const snakeCase = (name: string): string => name.replaceAll('-', '_');
 /** POSIX extended expressions, as Dataflow wants. The launcher checks each value in full. */
 const PATTERNS: Partial<Record<Parameter['type'], string>> = {
   csv: '^gs://.+$',
+  json: '^gs://.+$',
   file: '^gs://.+$',
   table: '^.+[.].+$',
   date: '^[0-9]{4}-[0-9]{2}-[0-9]{2}$',

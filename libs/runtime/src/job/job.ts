@@ -32,7 +32,7 @@ export interface RunReport {
   correct_records: number;
   wrong_records: number;
   /** The rows read from each table, and from each path or glob. Only a pipeline in rows gives this. */
-  inputs?: { input: string; kind: 'csv' | 'table'; rows: number }[];
+  inputs?: { input: string; kind: 'csv' | 'json' | 'table'; rows: number }[];
   /** With `--new-files-only`: the files whose content had come before. */
   skipped_files?: string[];
   /** Set if nothing was committed. The rest is what a real run would have done. */

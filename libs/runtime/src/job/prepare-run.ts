@@ -8,6 +8,7 @@ import {
   type ParameterValue,
   parameterValues,
   runParametersBeside,
+  PATH_TYPES,
 } from '@headrace/catalog';
 import {
   isInBucket,
@@ -60,7 +61,7 @@ function checkRunner(
     );
   }
   const local = given.find(
-    ([{ type }, value]) => (type === 'csv' || type === 'file') && !isInBucket(String(value)),
+    ([{ type }, value]) => PATH_TYPES.includes(type) && !isInBucket(String(value)),
   );
   if (local)
     throw new UsageError(
@@ -71,7 +72,7 @@ function checkRunner(
 /** A remote job takes minutes to start, and should not spend them to find a typo. */
 async function checkInputs(given: Launch['arguments'], { cloud }: Place): Promise<void> {
   for (const [{ type }, value] of given) {
-    if (type === 'csv' || type === 'file')
+    if (PATH_TYPES.includes(type))
       await storeFor(String(value), cloud).match(String(value), process.cwd());
   }
 }

@@ -2,6 +2,7 @@ import {
   type CsvOptions,
   csvOptions,
   type CsvParameters,
+  type FilePlan,
   planFile,
   type Split,
   type WantedColumn,
@@ -20,48 +21,73 @@ import {
 import { ownDoFn } from '@headrace/runtime/internal';
 import { matchFiles } from '../files/match-files';
 import type { Receipt } from '../load/receipts';
-import type { Extracted, Parsed } from './parse-csv';
+import type { Extracted, FilePart, Parsed } from './parse-csv';
 
-interface Planned {
-  splits: Keyed<Split>;
+interface Planned<Part> {
+  splits: Keyed<Part>;
   receipts: Receipt;
+}
+
+export function plannedParts<Part extends FilePart>(
+  plan: FilePlan<Part>,
+): Partial<Planned<Part>>[] {
+  const { splits, dialect, warnings } = plan;
+  return [
+    { receipts: { kind: 'file', dialect, warnings } },
+    ...splits.map((value) => ({ splits: { key: `${value.start} ${value.file.path}`, value } })),
+  ];
 }
 
 const planSplits = ownDoFn(
   'PlanSplits',
   (options: CsvOptions) => ({
-    async *process(file: StoredFile): AsyncGenerator<Partial<Planned>> {
-      const { splits, dialect, warnings } = await planFile(file, options);
-      yield { receipts: { kind: 'file', dialect, warnings } };
-      for (const split of splits)
-        yield { splits: { key: `${split.start} ${file.path}`, value: split } };
+    async *process(file: StoredFile): AsyncGenerator<Partial<Planned<Split>>> {
+      yield* plannedParts(await planFile(file, options));
     },
   }),
   { doing: 'Planning' },
 );
 
-interface CsvSource<Records> {
+export interface FileSource {
   job: Job;
   /** A path or a glob. */
   pattern: string;
   /** Those of its files to read. Left out: all. */
   files?: PCollection<StoredFile>;
+}
+
+interface CsvSource<Records> extends FileSource {
   parameters: CsvParameters;
   columns: WantedColumn[];
   /** Applies a `csvParser`. */
   parse(splits: PCollection<Split>): Extracted<Records>;
 }
 
-export function extractParsed<Records>(root: Root, source: CsvSource<Records>): Extracted<Records> {
-  const options = csvOptions(source.parameters, source.columns);
+/** Cuts files of any format into splits, spreads those over the workers, and parses them. */
+export function extractFiles<Part, Records>(
+  root: Root,
+  source: FileSource,
+  plan: (files: PCollection<StoredFile>) => PCollection<Partial<Planned<Part>>>,
+  parse: (splits: PCollection<Part>) => Extracted<Records>,
+): Extracted<Records> {
   return composite('Extract', root, () => {
     const files = source.files ?? matchFiles(root, source.job, source.pattern);
     const planned = composite('Plan', files, () =>
-      splitByTag<Planned>(planSplits(files, options), ['splits', 'receipts']),
+      splitByTag<Planned<Part>>(plan(files), ['splits', 'receipts']),
     );
-    const parsed = source.parse(reshuffle(planned.splits));
+    const parsed = parse(reshuffle(planned.splits));
     return { ...parsed, receipts: flatten([planned.receipts, parsed.receipts]) };
   });
+}
+
+export function extractParsed<Records>(root: Root, source: CsvSource<Records>): Extracted<Records> {
+  const options = csvOptions(source.parameters, source.columns);
+  return extractFiles<Split, Records>(
+    root,
+    source,
+    (files) => planSplits(files, options),
+    (splits) => source.parse(splits),
+  );
 }
 
 /** Reads CSV files in parallel, each in its own dialect. Only files and splits are ever shuffled. */

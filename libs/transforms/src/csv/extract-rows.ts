@@ -1,12 +1,13 @@
 import type { Field } from '@headrace/catalog';
 import {
   cellConverter,
+  type CellFlags,
+  chosenConvention,
   type Convention,
   type Convert,
   type CsvParameters,
   type CurrencySighting,
   currencyWatcher,
-  type DateOrder,
   defaultValues,
   Rejected,
   rowConverter,
@@ -14,11 +15,10 @@ import {
   type Source,
   type TableRow,
 } from '@headrace/formats';
-import type { StoredFile } from '@headrace/io';
-import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
+import { flatten, type Root } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Input } from '../load/receipts';
-import { extractParsed } from './extract-csv';
+import { extractParsed, type FileSource } from './extract-csv';
 import { defineParser, type Extracted, type Parsed } from './parse-csv';
 import { type CellConfig, surveyColumns } from './survey-columns';
 
@@ -35,7 +35,7 @@ export interface Use {
 }
 
 /** Converted rows, and their lines if those are kept. */
-interface Converted {
+export interface Converted {
   rows: TableRow[];
   sources?: Source[];
 }
@@ -84,18 +84,12 @@ const parseRows = defineParser<
 
 const takeRows = ownDoFn('TakeRows', () => ({ process: ({ rows }: Converted) => [rows] }));
 
-export interface RowSource {
-  job: Job;
-  /** A path or a glob. */
-  pattern: string;
-  /** Those of its files to read. Left out: all. */
-  files?: PCollection<StoredFile>;
-  parameters: CsvParameters & {
-    decimal?: '.' | ',' | 'point' | 'comma';
-    dateOrder?: DateOrder;
-    /** Only text counts: a pipeline may have a flag of its own by this name. */
-    nullMarker?: unknown;
-  };
+export interface RowSource extends FileSource {
+  parameters: CsvParameters &
+    CellFlags & {
+      /** Only text counts: a pipeline may have a flag of its own by this name. */
+      nullMarker?: unknown;
+    };
   fields: Field[];
 }
 
@@ -104,12 +98,11 @@ export function convertCells(
   { job, pattern, files, parameters, fields }: RowSource,
   use: Use = {},
 ): Extracted<Converted> {
-  const { decimal, dateOrder: order, nullMarker } = parameters;
-  const mark = decimal === 'point' ? '.' : decimal === 'comma' ? ',' : decimal;
+  const { nullMarker } = parameters;
   const config: Config = {
     ...use,
     fields,
-    chosen: { mark, order },
+    chosen: chosenConvention(parameters),
     nullMarker: typeof nullMarker === 'string' ? nullMarker : undefined,
     startedAt: new Date().toISOString(),
   };

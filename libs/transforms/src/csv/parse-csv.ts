@@ -1,4 +1,11 @@
-import { type Batch, type Convert, type ErrorRow, readSplit, type Split } from '@headrace/formats';
+import {
+  type Batch,
+  type Convert,
+  type ErrorRow,
+  type ReadOptions,
+  readSplit,
+  type Split,
+} from '@headrace/formats';
 import { composite, type doFn, type PCollection, splitByTag } from '@headrace/runtime';
 import { ownDoFn, stepFailure } from '@headrace/runtime/internal';
 import { type Input, type Receipt, RowTally } from '../load/receipts';
@@ -23,9 +30,12 @@ interface Outputs<Records> {
 type SideInputs<Sides> = { [Name in keyof Sides]: Sides[Name][] };
 type NoSides = Record<never, never>;
 
+/** A part of a file, in any format. */
+export type FilePart = Pick<Split, 'file' | 'start' | 'end'>;
+
 /** What one bundle does with its splits. */
-interface Parser<Row, Records> {
-  converterFor(split: Split): Convert<Row>;
+interface Reader<Part, Row, Records> {
+  read(split: Part, options: ReadOptions): AsyncIterable<Batch<Row>>;
   toElement(batch: Batch<Row>): Records;
   /** What it has learnt, once the bundle ends. */
   receipts?(): Receipt[];
@@ -33,19 +43,23 @@ interface Parser<Row, Records> {
   keepsSources?: boolean;
 }
 
-type Parse<Config, Sides, Records> = (
-  ...inputs: Parameters<ReturnType<typeof doFn<Config, Split, unknown, Sides>>>
+interface Parser<Row, Records> extends Omit<Reader<Split, Row, Records>, 'read'> {
+  converterFor(split: Split): Convert<Row>;
+}
+
+type Parse<Config, Sides, Records, Part = Split> = (
+  ...inputs: Parameters<ReturnType<typeof doFn<Config, Part, unknown, Sides>>>
 ) => Extracted<Records>;
 
-export function defineParser<Row, Records, Config, Sides = NoSides>(
+export function defineReader<Part extends FilePart, Row, Records, Config, Sides = NoSides>(
   { name, isOwn }: { name: string; isOwn: boolean },
-  start: (config: Config, sideInputs: SideInputs<Sides>) => Parser<Row, Records>,
-): Parse<Config, Sides, Records> {
-  const parse = ownDoFn<Config, Split, Partial<Outputs<Records>>, Sides>(
+  start: (config: Config, sideInputs: SideInputs<Sides>) => Reader<Part, Row, Records>,
+): Parse<Config, Sides, Records, Part> {
+  const parse = ownDoFn<Config, Part, Partial<Outputs<Records>>, Sides>(
     name,
     (config, { count, progress, sideInputs }) => {
       const tally = new RowTally();
-      const { converterFor, toElement, receipts, from, keepsSources } = start(config, sideInputs);
+      const { read, toElement, receipts, from, keepsSources } = start(config, sideInputs);
       return {
         async *process(split) {
           const size = split.end - (split.file.gzip ? 0 : split.start);
@@ -55,7 +69,7 @@ export function defineParser<Row, Records, Config, Sides = NoSides>(
             unread = Math.max(0, unread - bytes);
             progress(1 - unread / size);
           };
-          for await (const batch of readSplit(split, converterFor(split), {
+          for await (const batch of read(split, {
             onRead,
             keepsSources,
           })) {
@@ -85,6 +99,16 @@ export function defineParser<Row, Records, Config, Sides = NoSides>(
         'receipts',
       ]),
     );
+}
+
+export function defineParser<Row, Records, Config, Sides = NoSides>(
+  step: { name: string; isOwn: boolean },
+  start: (config: Config, sideInputs: SideInputs<Sides>) => Parser<Row, Records>,
+): Parse<Config, Sides, Records> {
+  return defineReader<Split, Row, Records, Config, Sides>(step, (config, sideInputs) => {
+    const { converterFor, ...parser } = start(config, sideInputs);
+    return { ...parser, read: (split, options) => readSplit(split, converterFor(split), options) };
+  });
 }
 
 /**

@@ -1,5 +1,6 @@
 // Warnings that only the receipts of all bundles together can give.
 import { count, listOf, quote } from '@headrace/base';
+import { MOST_UNKNOWN_KEYS } from '@headrace/formats';
 import { byPlace, ofKind, type Receipt } from './receipts';
 
 function groups<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
@@ -35,5 +36,15 @@ function flaggedRows(receipts: readonly Receipt[]): string[] {
   });
 }
 
+function unknownKeys(receipts: readonly Receipt[]): string[] {
+  const firsts = groups(ofKind(receipts, 'unknown key').sort(byPlace), ({ key }) => key);
+  if (firsts.length === 0) return [];
+  const named = firsts
+    .slice(0, MOST_UNKNOWN_KEYS)
+    .map(([first]) => `${quote(first!.key)} (${first!.file}, line ${first!.line})`);
+  if (firsts.length > named.length) named.push('others');
+  return [`Keys that are no column were ignored: ${listOf(named, 'and', Infinity)}.`];
+}
+
 export const gatheredWarnings = (receipts: readonly Receipt[]): string[] =>
-  [...mixedCurrencies(receipts), ...flaggedRows(receipts)].sort();
+  [...mixedCurrencies(receipts), ...flaggedRows(receipts), ...unknownKeys(receipts)].sort();

@@ -1,4 +1,4 @@
-import type { Batch, CurrencySighting, ErrorRow, Notice } from '@headrace/formats';
+import type { Batch, CurrencySighting, ErrorRow, Notice, UnknownKey } from '@headrace/formats';
 import type { Load, TakenFile } from '@headrace/io';
 
 /** A row of an errors table. One that comes from no file has no line number. */
@@ -26,7 +26,7 @@ export const byPlace = (a: Place, b: Place): number =>
 /** A table, or a path or glob, as the user named it. */
 export interface Input {
   input: string;
-  kind: 'csv' | 'table';
+  kind: 'csv' | 'json' | 'table';
 }
 
 /**
@@ -55,6 +55,7 @@ export type Receipt =
   // Rows that a `warn` step counted, and the first that stems from a line.
   | { kind: 'flagged'; step: number; message: string; rows: number; first?: Place }
   | ({ kind: 'currency'; from?: string } & CurrencySighting)
+  | ({ kind: 'unknown key' } & UnknownKey)
   | { kind: 'shard'; table: string; path: string; rows: number; partitions?: Load['partitions'] }
   // The files whose rows these tables take, and those left out because they had them already.
   | { kind: 'files'; tables: string[]; loaded: TakenFile[]; skipped?: string[] }

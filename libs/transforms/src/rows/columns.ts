@@ -14,6 +14,7 @@ export function columnsOf(step: Step): Columns | undefined {
   const above = step.inputs.map(columnsOf);
   switch (step.kind) {
     case 'csv':
+    case 'json':
     case 'table':
       return step.columns && new Map(step.columns.map(([name, type]) => [name, type]));
     case 'select':

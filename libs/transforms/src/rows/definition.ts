@@ -4,7 +4,7 @@ import type { Row } from '@headrace/formats';
 import type { StoredFile } from '@headrace/io';
 import type { PipelineTypes, WithDefaults } from '@headrace/runtime/internal';
 import { readSideFile } from '../text/side-file';
-import { CsvInput, type SideFile, TableInput } from './api/inputs';
+import { CsvInput, JsonInput, type SideFile, TableInput } from './api/inputs';
 import { type WriteOptions, writingOf } from './api/outputs';
 import { Rows } from './api/rows';
 import { checkColumns } from './columns';
@@ -22,7 +22,7 @@ export interface Generated<T extends RowTypes = RowTypes> {
   name: string;
   columns: Record<string, CompiledColumns>;
   /** `text` is a CSV whose columns are read as text. */
-  inputs: Record<string, 'table' | 'csv' | 'text' | 'file'>;
+  inputs: Record<string, 'table' | 'csv' | 'json' | 'text' | 'file'>;
   outputs: string[];
   errors?: string;
   /** Never set. It only carries the types. */
@@ -84,9 +84,10 @@ async function inputsOf(
         'text' in file ? file : { name: file.name, text: await readSideFile(file, plan.warn) };
     } else if (kind === 'table')
       made[input] = new TableInput(plan, plan.add({ kind, input, columns: columns[input] }));
-    else if (columns[input])
-      made[input] = new Rows(plan, plan.add({ kind: 'csv', input, columns: columns[input] }));
-    else made[input] = new CsvInput(plan, input);
+    else if (columns[input]) {
+      const format = kind === 'text' ? 'csv' : kind;
+      made[input] = new Rows(plan, plan.add({ kind: format, input, columns: columns[input] }));
+    } else made[input] = new (kind === 'json' ? JsonInput : CsvInput)(plan, input);
   }
   return made;
 }

@@ -18,8 +18,10 @@ export const writingIn = ({ write, scope, latestBy, newFilesOnly }: Writing): Wr
 
 type Apply = (row: Row, signal?: AbortSignal) => unknown;
 
+export type FileFormat = 'csv' | 'json';
+
 export type Action =
-  | { kind: 'csv'; input: string; columns?: CompiledColumns; typedBy?: string }
+  | { kind: FileFormat; input: string; columns?: CompiledColumns; typedBy?: string }
   | {
       kind: 'table';
       input: string;
@@ -51,7 +53,7 @@ export type Step<Kind extends Action['kind'] = Action['kind']> = Action & {
   site: Error;
 };
 
-export type InputStep = Step<'csv' | 'table'>;
+export type InputStep = Step<FileFormat | 'table'>;
 
 export const isInput = (step: Step): step is InputStep => step.inputs.length === 0;
 
@@ -78,6 +80,7 @@ export function warningText(message: unknown): string {
 /** Steps that may have nothing after them. A join needs one of its two results to be used. */
 const ENDS: Action['kind'][] = [
   'csv',
+  'json',
   'table',
   'matched',
   'unmatched',

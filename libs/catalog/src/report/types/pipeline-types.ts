@@ -1,4 +1,10 @@
-import { camelCase, isOutput, type Parameter, type PipelineFile } from '../../model/pipeline';
+import {
+  camelCase,
+  isOutput,
+  type Parameter,
+  PATH_TYPES,
+  type PipelineFile,
+} from '../../model/pipeline';
 import { describeType, type Field, type Table } from '../../model/table';
 import { docComment, objectType, READ, rowTypeNames, rowTypes } from './row-types';
 
@@ -48,9 +54,12 @@ function member({ parameter, key, table, fields }: Port, names: Map<string, stri
   const row = table ? names.get(table.id) : fields && objectType(fields, '    ', READ);
   const type = isOutput(parameter)
     ? `Output<${row ?? 'Record<string, unknown>'}>`
-    : { file: 'SideFile', table: `TableInput<${row}>`, csv: row ? `Rows<${row}>` : 'CsvInput' }[
-        parameter.type as string
-      ];
+    : {
+        file: 'SideFile',
+        table: `TableInput<${row}>`,
+        csv: row ? `Rows<${row}>` : 'CsvInput',
+        json: row ? `Rows<${row}>` : 'JsonInput',
+      }[parameter.type as string];
   const isAlwaysGiven = parameter.required || parameter.default !== undefined;
   return `${docComment(parameter.help, '    ')}    ${key}${isAlwaysGiven ? '' : '?'}: headrace.${type};\n`;
 }
@@ -66,7 +75,7 @@ function compiledColumns({ key, fields }: Port): string {
 /** The source of a pipeline's `schema.generated.ts`: its rows, parameters, inputs and outputs. */
 export function pipelineTypes(pipeline: PipelineFile, tableOf: (name: string) => Table): string[] {
   const ports = pipeline.parameters
-    .filter(({ type }) => ['csv', 'file', 'table'].includes(type))
+    .filter(({ type }) => type === 'table' || PATH_TYPES.includes(type))
     .map((parameter) => portOf(parameter, tableOf));
   const written = ports.filter(({ parameter }) => isOutput(parameter));
   const inputs = ports.filter((port) => !written.includes(port));

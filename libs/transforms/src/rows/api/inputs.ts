@@ -1,4 +1,4 @@
-import type { Plan, Step } from '../plan';
+import type { FileFormat, Plan, Step } from '../plan';
 import type { Output } from './outputs';
 import { Rows } from './rows';
 
@@ -34,8 +34,9 @@ export class TableInput<T> extends Rows<T> {
   }
 }
 
-/** CSV files whose columns the pipeline's file does not give. */
-export class CsvInput {
+abstract class FileInput {
+  protected abstract readonly format: FileFormat;
+
   constructor(
     private readonly plan: Plan,
     private readonly input: string,
@@ -43,6 +44,19 @@ export class CsvInput {
 
   /** Reads them with the columns of a table that the run writes: `inputs.inputCsv.as(outputs.table)`. */
   as<Table>({ key }: Output<Table>): Rows<Table> {
-    return new Rows(this.plan, this.plan.add({ kind: 'csv', input: this.input, typedBy: key }));
+    return new Rows(
+      this.plan,
+      this.plan.add({ kind: this.format, input: this.input, typedBy: key }),
+    );
   }
+}
+
+/** CSV files whose columns the pipeline's file does not give. */
+export class CsvInput extends FileInput {
+  protected readonly format = 'csv';
+}
+
+/** JSON files whose columns the pipeline's file does not give. */
+export class JsonInput extends FileInput {
+  protected readonly format = 'json';
 }

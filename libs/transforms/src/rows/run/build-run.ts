@@ -10,19 +10,19 @@ import { rowJudge } from '../../load/row-judge';
 import { findSideFile } from '../../text/side-file';
 import type { Setting } from '../definition';
 import { Expansion, type Reading } from '../graph/expand';
-import { readCsv } from '../graph/read-csv';
+import { readFiles } from '../graph/read-files';
 import { readTables } from '../graph/read-tables';
 import type { Size } from '../graph/sizes';
-import { originsOf, type Step, writingIn } from '../plan';
+import { type FileFormat, originsOf, type Step, writingIn } from '../plan';
 import { fileTargets } from './file-targets';
-import { csvFields, tableRead } from './inputs';
+import { fileFields, tableRead } from './inputs';
 import { tableWrites } from './outputs';
 import { type Launch, prepare, type Prepared } from './prepare';
 
 const USUAL_LINE_BYTES = 50;
 const USUAL_GZIP_RATIO = 10;
 
-async function csvSize(pattern: string, { cloud, workingFolder }: Job): Promise<Size> {
+async function filesSize(pattern: string, { cloud, workingFolder }: Job): Promise<Size> {
   const files = await storeFor(pattern, cloud).match(pattern, workingFolder);
   const bytes = files.reduce(
     (total, { path, size }) => total + size * (/\.gz$/i.test(path) ? USUAL_GZIP_RATIO : 1),
@@ -32,7 +32,7 @@ async function csvSize(pattern: string, { cloud, workingFolder }: Job): Promise<
 }
 
 /** How an input's cells are read, by what the steps after it need. */
-function useOf(step: Step<'csv'>, { plan, tables }: Prepared): Use {
+function useOf(step: Step<FileFormat>, { plan, tables }: Prepared): Use {
   const takers = plan.takersOf(step);
   const writes = plan.steps.filter((other) => other.kind === 'writeTo');
   const notesLacking = writes.some((end) => end.write === 'merge' && originsOf(end).includes(step));
@@ -55,10 +55,10 @@ function useOf(step: Step<'csv'>, { plan, tables }: Prepared): Use {
   };
 }
 
-async function csvReading(
+async function fileReading(
   root: Root,
   job: Job,
-  step: Step<'csv'>,
+  step: Step<FileFormat>,
   prepared: Prepared,
 ): Promise<Reading> {
   const { plan, generated, setting } = prepared;
@@ -68,9 +68,10 @@ async function csvReading(
   if (targets.some(({ newFilesOnly }) => newFilesOnly)) await takersOf({ job, targets });
   const tracked = trackFiles(root, job, pattern, targets);
   const use = useOf(step, prepared);
-  const fields = csvFields(step, prepared);
-  const { records, errors, receipts } = readCsv(
+  const fields = fileFields(step, prepared);
+  const { records, errors, receipts } = readFiles(
     root,
+    step.kind,
     { job, pattern, files: tracked.files, parameters: setting.parameters, fields },
     generated.inputs[step.input] === 'text' ? 'text' : use,
   );
@@ -79,7 +80,7 @@ async function csvReading(
   return {
     step,
     name: pattern,
-    size: shuffles ? await csvSize(pattern, job) : { rows: 0, bytes: 0, isBounded: false },
+    size: shuffles ? await filesSize(pattern, job) : { rows: 0, bytes: 0, isBounded: false },
     rows: records,
     errors: errors as PCollection<RejectedRow[]>,
     receipts: tracked.receipts ? flatten([receipts, tracked.receipts]) : receipts,
@@ -115,7 +116,7 @@ export async function buildRun(
 
   const readings = await tableReadings(root, job, prepared);
   for (const step of prepared.reads) {
-    if (step.kind === 'csv') readings.push(await csvReading(root, job, step, prepared));
+    if (step.kind !== 'table') readings.push(await fileReading(root, job, step, prepared));
   }
   const expansion = new Expansion(prepared, readings);
   loadTables({

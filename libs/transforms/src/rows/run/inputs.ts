@@ -10,7 +10,7 @@ import {
   tableId,
 } from '@headrace/catalog';
 import type { TableRead } from '@headrace/io';
-import type { Step } from '../plan';
+import type { FileFormat, Step } from '../plan';
 import { type Prepared, REGENERATE } from './prepare';
 
 function usualTable({ generated, catalog }: Prepared, input: string): Table {
@@ -62,10 +62,10 @@ export function tableRead(step: Step<'table'>, prepared: Prepared): TableRead {
   };
 }
 
-export function csvFields({ input, typedBy }: Step<'csv'>, prepared: Prepared): Field[] {
+export function fileFields({ input, typedBy }: Step<FileFormat>, prepared: Prepared): Field[] {
   const { generated, tables } = prepared;
   if (typedBy) return tables[typedBy]!.columns;
-  if (generated.inputs[input] === 'csv')
+  if (generated.inputs[input] !== 'text')
     return fitInput(prepared, input, usualTable(prepared, input));
   return generated.columns[input]!.map(([name]) => ({ name, type: 'STRING', mode: 'REQUIRED' }));
 }

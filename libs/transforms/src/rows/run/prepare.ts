@@ -71,7 +71,8 @@ export async function prepare(
   const reads = plan.steps.filter(isInput).filter((step) => plan.isUsed(step));
   for (const { name, type, role } of declared) {
     const key = camelCase(name);
-    const isGiven = (type === 'csv' || role === 'input') && key in setting.parameters;
+    const isGiven =
+      (type === 'csv' || type === 'json' || role === 'input') && key in setting.parameters;
     if (isGiven && !reads.some(({ input }) => input === key)) warn(`No step reads --${name}.`);
   }
   return { ...launch, plan, reads, setting: { ...setting, outline: plan.outline } };

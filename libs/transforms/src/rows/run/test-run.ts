@@ -15,7 +15,7 @@ import type { Generated, Setting } from '../definition';
 import { Expansion, type Reading } from '../graph/expand';
 import { type Batch, BATCH_ROWS } from '../logic/batch';
 import type { InputStep } from '../plan';
-import { csvFields, tableRead } from './inputs';
+import { fileFields, tableRead } from './inputs';
 import { tableWrites } from './outputs';
 import { prepare, type Prepared } from './prepare';
 
@@ -40,8 +40,8 @@ function asStored(rows: readonly unknown[], columns: Field[], table: string, ste
 
 function givenRows(step: InputStep, rows: Row[], prepared: Prepared): [name: string, rows: Row[]] {
   const label = `inputs.${step.input}`;
-  if (step.kind === 'csv')
-    return [step.input, asStored(rows, csvFields(step, prepared), step.input, label)];
+  if (step.kind !== 'table')
+    return [step.input, asStored(rows, fileFields(step, prepared), step.input, label)];
   const read = tableRead(step, prepared);
   const { id, fields } = read.table;
   const names = read.columns.map(({ name }) => name);

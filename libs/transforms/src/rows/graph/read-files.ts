@@ -4,8 +4,10 @@ import type { Root } from '@headrace/runtime';
 import { extractParsed } from '../../csv/extract-csv';
 import { convertCells, type RowSource, type Use } from '../../csv/extract-rows';
 import { defineParser, type Extracted } from '../../csv/parse-csv';
+import { extractJson } from '../../json/extract-json';
 import type { Input } from '../../load/receipts';
 import type { Batch } from '../logic/batch';
+import type { FileFormat } from '../plan';
 
 const parseText = defineParser<Row, Batch, { fields: Field[]; from: Input }>(
   { name: 'ParseText', isOwn: true },
@@ -17,11 +19,17 @@ const parseText = defineParser<Row, Batch, { fields: Field[]; from: Input }>(
   }),
 );
 
-/** @param use `text` leaves the cells as they are. */
-export function readCsv(root: Root, source: RowSource, use: Use | 'text'): Extracted<Batch> {
+/** @param use `text` leaves the cells of a CSV as they are. */
+export function readFiles(
+  root: Root,
+  format: FileFormat,
+  source: RowSource,
+  use: Use | 'text',
+): Extracted<Batch> {
   const { fields, pattern } = source;
-  const from: Input = { input: pattern, kind: 'csv' };
-  if (use !== 'text') return convertCells(root, source, { ...use, from });
+  const from: Input = { input: pattern, kind: format };
+  if (use !== 'text')
+    return (format === 'json' ? extractJson : convertCells)(root, source, { ...use, from });
   return extractParsed(root, {
     ...source,
     columns: fields.map(({ name }) => ({ name, required: true })),

@@ -1,0 +1,47 @@
+import { countLineBreaks, listOf, quote } from '@headrace/base';
+import type { JsonFault, JsonNode } from '../cells/json-tree';
+import { Rejected } from '../csv/rejected';
+import { FAULTS } from '../csv/row-faults';
+import type { JsonRecord } from './value-scanner';
+
+export function invalidJson({ text, line }: JsonRecord, { at, expected }: JsonFault): Rejected {
+  const before = text.slice(0, at);
+  const breaks = countLineBreaks(before);
+  const place = breaks ? `on line ${line + breaks}` : `at character ${at + 1}`;
+  const found = at < text.length ? `has ${quote(text.slice(at, at + 20).toWellFormed())}` : 'ends';
+  const advice = /^(NaN|-?Infinity)/.test(text.slice(at)) ? ' Put NaN and Infinity in quotes.' : '';
+  return new Rejected(
+    'invalid JSON',
+    `The row is not valid JSON: it ${found} ${place}, expected ${expected}.${advice}`,
+  );
+}
+
+export const notAnObject = ({ type }: JsonNode): Rejected =>
+  new Rejected(
+    'not an object',
+    `The row is a JSON ${type}: expected an object with a key for each column, such as {"id": 1}.`,
+  );
+
+export function unwrapAdvice(key: string): string {
+  const path = /^[a-z_]\w*$/i.test(key) ? key : 'KEY';
+  return `If the rows are in the array under ${quote(key)}, take them out first: jq -c '.${path}[]' FILE > rows.jsonl`;
+}
+
+/** The key of the first array of objects, where an API puts its rows. */
+export const wrappingKey = ({ keys, children }: JsonNode): string | undefined =>
+  keys!.find((_, at) => children![at]!.type === 'array' && children![at]!.children![0]?.keys);
+
+export function noKnownKey(object: JsonNode, columns: readonly string[]): Rejected {
+  const key = wrappingKey(object);
+  return new Rejected(
+    'no key is a column',
+    `None of the keys ${listOf(object.keys!.map(quote))} is a column: expected ${listOf(columns, 'or')}.` +
+      (key === undefined ? '' : ` ${unwrapAdvice(key)}`),
+  );
+}
+
+export function tooLong(head: string): Rejected {
+  const { reason, message } = FAULTS['too-long'];
+  const key = /"([^"\\]*)"\s*:\s*\[\s*\{/.exec(head)?.[1];
+  return new Rejected(reason, key === undefined ? message : `${message} ${unwrapAdvice(key)}`);
+}
