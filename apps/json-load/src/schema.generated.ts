@@ -36,6 +36,8 @@ export interface Types {
     dateOrder?: "dmy" | "mdy" | "ymd";
     /** The decimal mark of numbers in quotes, which tells how to read "1,234". */
     decimal?: "point" | "comma" | "." | ",";
+    /** Whether a string in a JSON column stays a string, or is the text of the value. Left out, it stays, except in what `headrace query` prints. */
+    jsonStrings?: "keep" | "parse";
     /** Fail, and change no table, when more than this share of the rows is rejected. */
     maxRejected?: number;
   };

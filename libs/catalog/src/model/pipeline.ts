@@ -135,4 +135,10 @@ export const JSON_PARAMETERS: Parameter[] = [
     choices: ['point', 'comma', '.', ','],
     help: 'The decimal mark of numbers in quotes, which tells how to read "1,234".',
   },
+  {
+    name: 'json-strings',
+    type: 'choice',
+    choices: ['keep', 'parse'],
+    help: 'Whether a string in a JSON column stays a string, or is the text of the value. Left out, it stays, except in what `headrace query` prints.',
+  },
 ];

@@ -10,11 +10,13 @@ import { type Convention, type ConvertText, scalarConverter } from './scalars';
 /** Converts one node of the JSON in `source`. `node` is undefined for a key that is absent. */
 type ConvertNode = (node: JsonNode | undefined, source: string) => unknown;
 
-/**
- * Given for a JSON file, whose keys match loosely, and is told those that match nothing. In a CSV
- * cell a key must be a field's name.
- */
-type OnUnknown = (path: string) => void;
+/** What differs between a JSON file and the JSON in a CSV cell, where a key must be a field's name. */
+export interface InFile {
+  /** Told the path of each key that matches no field. */
+  onUnknown(path: string): void;
+  /** Whether a string in a JSON column is the text of its value, rather than the value. */
+  isJsonText(value: string, field: Field): boolean;
+}
 
 const textOf = ({ start, end }: JsonNode, source: string): string => source.slice(start, end);
 
@@ -34,13 +36,13 @@ export const describeClash = ([first, second]: [string, string]): string =>
 /** Gives the places of the fields' keys, or what was expected of them. */
 function placeFinder(
   fields: readonly Field[],
-  onUnknown?: OnUnknown,
+  inFile?: InFile,
 ): (keys: string[]) => KeyMatch['places'] | string {
-  if (onUnknown) {
+  if (inFile) {
     const match = keyMatcher(fields);
     return (keys) => {
       const { places, unknown, clash } = match(keys);
-      for (const key of unknown) onUnknown(key);
+      for (const key of unknown) inFile.onUnknown(key);
       return clash ? describeClash(clash) : places;
     };
   }
@@ -57,11 +59,14 @@ function placeFinder(
   };
 }
 
-function recordConverter(record: Field, convention: Convention, onOuter?: OnUnknown): ConvertNode {
+function recordConverter(record: Field, convention: Convention, outer?: InFile): ConvertNode {
   const fields = record.fields!;
-  const onUnknown = onOuter && ((path: string): void => onOuter(`${record.name}.${path}`));
-  const converters = fields.map((field) => nodeConverter(field, convention, onUnknown));
-  const findPlaces = placeFinder(fields, onUnknown);
+  const inFile = outer && {
+    ...outer,
+    onUnknown: (path: string): void => outer.onUnknown(`${record.name}.${path}`),
+  };
+  const converters = fields.map((field) => nodeConverter(field, convention, inFile));
+  const findPlaces = placeFinder(fields, inFile);
   const makeRow = rowMaker(fields.map(({ name }) => name));
   const values: unknown[] = fields.map(() => null);
   return (node, source) => {
@@ -78,7 +83,7 @@ function recordConverter(record: Field, convention: Convention, onOuter?: OnUnkn
   };
 }
 
-function scalarNodeConverter(field: Field, convention: Convention, isFile: boolean): ConvertNode {
+function scalarNodeConverter(field: Field, convention: Convention, inFile?: InFile): ConvertNode {
   const { type } = field;
   const fromText = scalarConverter(field, convention);
   // A JSON number is read from its digits, and has a point whatever the file's convention.
@@ -94,9 +99,11 @@ function scalarNodeConverter(field: Field, convention: Convention, isFile: boole
     }
     if (!takesAnyJson) {
       if (node.children) return new Invalid(`a single ${type}`);
-      return isFile && type === 'BYTES' ? new Invalid('base64 in quotes') : fromLiteral(node.value);
+      return inFile && type === 'BYTES' ? new Invalid('base64 in quotes') : fromLiteral(node.value);
     }
-    const twice = isFile ? repeatedKey(node) : undefined;
+    if (node.type === 'string' && inFile?.isJsonText(node.value, field))
+      return fromText(node.value);
+    const twice = inFile ? repeatedKey(node) : undefined;
     return twice === undefined
       ? fromLiteral(textOf(node, source))
       : new Invalid(describeClash([twice, twice]));
@@ -107,15 +114,11 @@ function scalarNodeConverter(field: Field, convention: Convention, isFile: boole
   };
 }
 
-export function nodeConverter(
-  field: Field,
-  convention: Convention,
-  onUnknown?: OnUnknown,
-): ConvertNode {
+export function nodeConverter(field: Field, convention: Convention, inFile?: InFile): ConvertNode {
   const convert =
     field.type === 'RECORD'
-      ? recordConverter(field, convention, onUnknown)
-      : scalarNodeConverter(field, convention, onUnknown !== undefined);
+      ? recordConverter(field, convention, inFile)
+      : scalarNodeConverter(field, convention, inFile);
   const required: ConvertNode = (node, source) =>
     node && node.type !== 'null'
       ? convert(node, source)

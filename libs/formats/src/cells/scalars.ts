@@ -79,13 +79,14 @@ export const isEmptyRange = (start: unknown, end: unknown): boolean =>
   typeof start === 'string' && typeof end === 'string' && sortable(start) >= sortable(end);
 
 const RANGE = /^\[([^,]*),([^,]*)\)$/;
-/** As `headrace query` prints it. */
-const RANGE_IN_JSON = /^\{\s*"start"\s*:([^,]*),\s*"end"\s*:([^,]*)\}$/;
+/** As `headrace query` prints it. An export may leave out a bound that is NULL. */
+const RANGE_IN_JSON =
+  /^\{\s*(?:"start"\s*:([^,]*)(?:,\s*(?="end")|(?=\})))?(?:"end"\s*:([^,]*))?\}$/;
 
 function toRange(text: string, toBound: ConvertText): unknown {
   const bounds = (RANGE.exec(text) ?? RANGE_IN_JSON.exec(text))
     ?.slice(1)
-    .map((bound) => bound.trim().replace(/^"(.*)"$/, '$1'));
+    .map((bound = 'null') => bound.trim().replace(/^"(.*)"$/, '$1'));
   if (!bounds)
     return new Invalid('a range such as [2025-01-01, 2025-02-01) or [2025-01-01, UNBOUNDED)');
   const [start, end] = bounds.map((bound) =>

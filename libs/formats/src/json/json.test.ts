@@ -16,13 +16,17 @@ const column = (name, type, rest = {}) => ({ name, type, mode: 'NULLABLE', ...re
 const ID = [column('id', 'INTEGER')];
 const stored = async (content) => (await storeFor('f').match('f', scratch({ f: content })))[0];
 
-async function load(content, fields = ID, { needed, ...options }: Record<string, never> = {}) {
+async function load(
+  content,
+  fields = ID,
+  { needed, jsonStrings, ...options }: Record<string, never> = {},
+) {
   const { splits, dialect } = await planJson(await stored(content), options);
-  const findings = { unknown: [], currencies: [] };
+  const findings = { unknown: [], currencies: [], notices: [] };
   const [rows, lines, lacks, errors] = [[], [], [], []];
   for (const split of splits) {
-    const rules = { fields, chosen: {}, startedAt: '2025-01-31T00:00:00Z', needed };
-    const reader = objectConverter(rules, 'f', findings);
+    const rules = { fields, chosen: {}, startedAt: '2025-01-31T00:00:00Z', needed, jsonStrings };
+    const reader = objectConverter(rules, split, findings);
     for await (const batch of readJson(split, reader, { keepsSources: true })) {
       rows.push(...batch.records);
       lines.push(...batch.sources.map(({ line }) => line));
@@ -170,6 +174,19 @@ describe('values', () => {
     expect((await load(text, fields)).errors).toEqual([
       [1, expect.stringContaining(message), text],
     ]);
+  });
+
+  it.each([
+    ['{"raw":"[1]"}', undefined, '"[1]"', 1],
+    ['{"raw":"[1]"}', 'keep', '"[1]"', 0],
+    ['{"raw":"[1]"}', 'parse', '[1]', 0],
+    ['{"raw":"1"}', undefined, '"1"', 0],
+    ['[\n{"raw":"1"}\n]', undefined, '1', 1],
+    ['[\n{"raw":"1"}\n]', 'keep', '"1"', 0],
+    ['[\n{"raw":"one"}\n]', undefined, '"one"', 0],
+  ])('in a JSON column: %j with --json-strings %s', async (text, jsonStrings, raw, warnings) => {
+    const { rows, notices } = await load(text, [fields[2]], { jsonStrings });
+    expect([rows, notices.length]).toEqual([[{ raw }], warnings]);
   });
 
   it('tell a merge which keys each line left out', async () => {

@@ -7,9 +7,12 @@ import { keyMatcher } from '../cells/key-matcher';
 import { describeClash, nodeConverter } from '../cells/nested';
 import { type Fault, MISSING, rejectedFor, type TableRow } from '../cells/row-converter';
 import type { Convention } from '../cells/scalars';
+import type { Notice } from '../csv/notices';
 import { Rejected } from '../csv/rejected';
 import { rowMaker } from '../values/row';
 import { noKnownKey } from './json-faults';
+import { type JsonStrings, jsonTextJudge } from './json-strings';
+import type { JsonSplit } from './plan-json';
 import type { ObjectReader } from './read-json';
 
 /** How many unknown keys a run names. A split notes one more, to show that there are others. */
@@ -25,6 +28,7 @@ export interface UnknownKey {
 export interface ObjectRules {
   fields: readonly Field[];
   chosen: Convention;
+  jsonStrings?: JsonStrings;
   /** When the run started, for default values. */
   startedAt: string;
   /** The only columns that an object must have a key for. Left out: the REQUIRED ones. */
@@ -35,6 +39,7 @@ export interface ObjectRules {
 export interface Findings {
   unknown: UnknownKey[];
   currencies: CurrencySighting[];
+  notices: Notice[];
 }
 
 const NEEDED = new Invalid('a value, because the merge goes by this column');
@@ -56,7 +61,7 @@ function absentValue(
 /** Turns the objects of one split into rows of a table, and adds to `findings`. */
 export function objectConverter(
   rules: ObjectRules,
-  file: string,
+  { file: { name: file }, isQueryOutput }: JsonSplit,
   findings: Findings,
 ): Required<ObjectReader<TableRow>> {
   const { fields, chosen } = rules;
@@ -68,9 +73,14 @@ export function objectConverter(
     seen.add(key);
     findings.unknown.push({ key, file, line });
   };
+  const isJsonText = jsonTextJudge(rules.jsonStrings, isQueryOutput, (kind, message) =>
+    findings.notices.push({ kind, file, line, message }),
+  );
 
   const convention = { ...chosen, hasPointsInJson: !chosen.mark };
-  const converters = fields.map((field) => nodeConverter(field, convention, onUnknown));
+  const converters = fields.map((field) =>
+    nodeConverter(field, convention, { onUnknown, isJsonText }),
+  );
   const absent = fields.map((field) => absentValue(field, rules, file));
   const [match, makeRow] = [keyMatcher(fields), rowMaker(names)];
   const watch = currencyWatcher(fields, file, findings.currencies);

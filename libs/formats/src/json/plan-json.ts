@@ -15,6 +15,8 @@ export interface JsonSplit {
   file: TextFile;
   /** Whether each line is a record. If not, brackets set the records apart. */
   isLines: boolean;
+  /** Whether it is laid out as `headrace query` prints, which puts JSON values in quotes. */
+  isQueryOutput: boolean;
   maxRecordBytes: number;
   /** Its first byte, and that of the next split. */
   start: number;
@@ -95,7 +97,15 @@ export async function planJson(
 
   const isLines = form === 'JSON lines';
   const state = { line: 1, column: 0, isInArray: false };
-  const whole: JsonSplit = { file, isLines, maxRecordBytes, start: 0, end: file.size, state };
+  const whole: JsonSplit = {
+    file,
+    isLines,
+    isQueryOutput: /^\ufeff?\[\r?\n\{"/.test(head),
+    maxRecordBytes,
+    start: 0,
+    end: file.size,
+    state,
+  };
   const { byteLength } = decoderFor(file.encoding);
   const isWhole = file.gzip || !byteLength || file.size <= splitBytes;
   return {

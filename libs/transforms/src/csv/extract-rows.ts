@@ -9,6 +9,7 @@ import {
   type CurrencySighting,
   currencyWatcher,
   defaultValues,
+  type ObjectRules,
   Rejected,
   rowConverter,
   rowValues,
@@ -86,7 +87,8 @@ const takeRows = ownDoFn('TakeRows', () => ({ process: ({ rows }: Converted) => 
 
 export interface RowSource extends FileSource {
   parameters: CsvParameters &
-    CellFlags & {
+    CellFlags &
+    Pick<ObjectRules, 'jsonStrings'> & {
       /** Only text counts: a pipeline may have a flag of its own by this name. */
       nullMarker?: unknown;
     };

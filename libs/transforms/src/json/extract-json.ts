@@ -50,11 +50,11 @@ const convertObjects = defineReader<JsonSplit, TableRow, Converted, Use & Object
   { name: 'ConvertObjects', isOwn: true },
   (config) => {
     const { fields, from, isForAuthor, keepsSources, notesLacking } = config;
-    const findings: Findings = { unknown: [], currencies: [] };
+    const findings: Findings = { unknown: [], currencies: [], notices: [] };
     const toValues = isForAuthor ? rowValues(fields) : undefined;
     return {
       read(split, options) {
-        const { convert, lacks } = objectConverter(config, split.file.name, findings);
+        const { convert, lacks } = objectConverter(config, split, findings);
         return readJson(split, notesLacking ? { convert, lacks } : { convert }, options);
       },
       toElement: ({ records, sources }) => ({
@@ -63,6 +63,7 @@ const convertObjects = defineReader<JsonSplit, TableRow, Converted, Use & Object
       }),
       receipts: () => [
         ...findings.unknown.map((key): Receipt => ({ kind: 'unknown key', ...key })),
+        ...findings.notices.map((notice): Receipt => ({ kind: 'notice', notice })),
         ...findings.currencies.map((sighting): Receipt => ({
           kind: 'currency',
           from: from?.input,
@@ -80,7 +81,8 @@ export function extractJson(root: Root, source: RowSource, use: Use): Extracted<
   const { job, pattern, parameters, fields } = source;
   const options = { ...jsonOptions(parameters), job, pattern };
   const chosen = chosenConvention(parameters);
-  const config = { ...use, fields, chosen, startedAt: new Date().toISOString() };
+  const { jsonStrings } = parameters;
+  const config = { ...use, fields, chosen, jsonStrings, startedAt: new Date().toISOString() };
   return extractFiles<JsonSplit, Converted>(
     root,
     source,
