@@ -1,9 +1,7 @@
 // SQL that finds the values which break a column's checks.
 import Big from 'big.js';
-import type { Field } from '@headrace/catalog';
+import { type Checks, type Field, re2Pattern } from '@headrace/catalog';
 import { type AuditDialect, scaleOf } from './dialect';
-
-export type Checks = NonNullable<Field['checks']>;
 
 /** A time without a zone is in UTC, whatever zone a project has as its default. */
 function withZone(time: string): string {
@@ -30,7 +28,7 @@ function breaks(
   checks: Checks,
 ): string {
   const [comparable, odd] = [dialect.comparable(field, value), dialect.notANumber(field, value)];
-  if (rule === 'pattern') return `NOT ${dialect.matches(comparable, checks.pattern!)}`;
+  if (rule === 'pattern') return `NOT ${dialect.matches(comparable, re2Pattern(checks.pattern!))}`;
   const orOdd = odd ? ` OR ${odd}` : '';
   if (rule !== 'enum') {
     const limit = dialect.constant(field, limitText(field, checks[rule], rule));

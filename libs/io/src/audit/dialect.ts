@@ -23,6 +23,7 @@ export interface AuditDialect {
   constant(field: Field, text: string): string;
   /** Tells a value that is in no order with others, where the type has such. */
   notANumber(field: Field, value: string): string | undefined;
+  /** @param pattern In the syntax of RE2. */
   matches(value: string, pattern: string): string;
   /** Equal for equal keys, and NULL only for NULL. */
   key(field: Field, value: string): string;

@@ -1,7 +1,4 @@
-import type { Field, Table } from '@headrace/catalog';
-import type { Checks } from './check-sql';
-
-export type ForeignKey = NonNullable<Table['foreignKeys']>[0];
+import type { Checks, Field, ForeignKey, Table } from '@headrace/catalog';
 
 /** One thing that a table's file promises. Each path leads from the top to one of its columns. */
 export type Rule = { paths: string[][] } & (
