@@ -28,7 +28,7 @@ it('runs that reach for the same files at once load each once', async () => {
     { text: 'b', n: 5 },
   ]);
   expect((await headrace(load('b.csv', '--write', 'append'), { cwd })).stderr).toMatch(
-    /^warning: d.t has taken the content of b.csv before, so its rows are now there twice/,
+    /^warning: d.t has taken the content of b.csv before, so appending it repeats its rows/,
   );
 });
 

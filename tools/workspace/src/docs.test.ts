@@ -2,13 +2,15 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { lacks, workspaceRoot } from '@headrace/test-support';
+import { blocksOf } from './page-blocks';
 import { shell, workspaceCopy } from './workspace-copy';
 
 const read = (path: string) => readFileSync(join(workspaceRoot, path), 'utf8');
 
-/** Blocks marked `sh` can run here. Those marked `shell` need GitHub or Google Cloud. */
 const commandsIn = (page: string) =>
-  [...read(page).matchAll(/^```sh\n([^]*?)^```/gm)].map(([, block]) => block).join('');
+  blocksOf(page)
+    .flatMap(({ language, text }) => (language === 'sh' ? text : []))
+    .join('');
 
 it.skipIf(lacks('terraform'))(
   'the walk-throughs run as written, and what they generate needs no edit',
@@ -19,7 +21,7 @@ it.skipIf(lacks('terraform'))(
     const made =
       'schemas/tables/shop/orders.json schemas/tables/word_count schemas/pipelines/word-count.json apps/word-count';
     shell(cwd, `rm -rf ${made} && git commit --all --allow-empty --message Reset`);
-    const output = shell(cwd, commandsIn('docs/walkthrough.md'), { TF_CLI_ARGS: '-no-color' });
+    const output = shell(cwd, commandsIn('walkthrough.md'), { TF_CLI_ARGS: '-no-color' });
     expect(output).toContain('shop.orders: safe [table-added]');
     expect(output).toContain('shop.orders: drops-data [column-removed]');
     expect(output).toMatch(/9007199254740993 +01067 +2025-01-31 +1249\.9 +true/);
@@ -33,7 +35,7 @@ it.skipIf(lacks('terraform'))(
 
     const config = `${cwd}/infra/environments.json`;
     writeFileSync(config, readFileSync(config, 'utf8').replaceAll('your-', 'acme-'));
-    shell(cwd, commandsIn('docs/going-to-google-cloud.md'));
+    shell(cwd, commandsIn('going-to-google-cloud.md'));
     const { resource } = JSON.parse(
       readFileSync(`${cwd}/infra/cdktf.out/stacks/prod/cdk.tf.json`, 'utf8'),
     );

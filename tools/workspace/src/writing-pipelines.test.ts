@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { workspaceRoot, writeFiles } from '@headrace/test-support';
+import { writeFiles } from '@headrace/test-support';
+import { blocksOf } from './page-blocks';
 import { shell, workspaceCopy } from './workspace-copy';
-
-const blocksOf = (page: string) =>
-  [
-    ...readFileSync(`${workspaceRoot}/docs/${page}`, 'utf8').matchAll(
-      /^```(\w+)(?: title="(.*)")?\n([^]*?)^```/gm,
-    ),
-  ].map(([, language, title, text]) => ({ language, title, text }));
 
 const pipelineOf = (body: string) => `pipeline(generated, ({ inputs, outputs }) => {\n${body}})`;
 

@@ -8,7 +8,7 @@ import { QUERY_FORMATS, TABLE_ROWS } from '../output/query-formats';
 import { formatParameter, settingsFrom } from '../parameters';
 import { cancelOnInterrupt, locationFrom, MAX_BYTES_BILLED } from '../warehouse-flags';
 
-const FORMAT = formatParameter('table', 'csv', 'json');
+const FORMAT = formatParameter('table', 'csv', 'json', 'raw');
 const CSV_STYLE: Parameter[] = [
   {
     name: 'exact',

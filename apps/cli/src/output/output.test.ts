@@ -107,3 +107,6 @@ it.each(['bigquery', 'BigQuery'])(
     );
   },
 );
+
+it('refuses to print several columns raw', () =>
+  expect(format('raw', [])).rejects.toThrow('takes one column, but the query has 2'));

@@ -1,4 +1,4 @@
-import { count, printable } from '@headrace/base';
+import { count, printable, UsageError } from '@headrace/base';
 import type { QueryPage, QueryValue } from '@headrace/io';
 import { asText, csv } from './query-csv';
 
@@ -18,6 +18,15 @@ async function* json(pages: Pages): AsyncGenerator<string> {
     separator = ',\n';
   }
   yield separator === ',\n' ? '\n]\n' : '[]\n';
+}
+
+/** One column's values as they are, one to a line: for getting rejected lines back into a file. */
+async function* raw(pages: Pages): AsyncGenerator<string> {
+  for await (const { columns, rows } of pages) {
+    if (columns.length > 1)
+      throw new UsageError(`--format raw takes one column, but the query has ${columns.length}.`);
+    yield rows.map(([value = null]) => `${value === null ? '' : asText(value)}\n`).join('');
+  }
 }
 
 /** Lays out a heading and its rows in columns. */
@@ -58,4 +67,4 @@ async function* table(pages: Pages): AsyncGenerator<string> {
   yield `${(await tableLines(shown)).join('\n')}\n(${count(total, 'row')}${cut})\n`;
 }
 
-export const QUERY_FORMATS = { table, csv, json };
+export const QUERY_FORMATS = { table, csv, json, raw };

@@ -57,7 +57,7 @@ const pagesOf = (runs: readonly RunRecord[]): QueryPage[] => [
 
 type RunsFormat = (runs: readonly RunRecord[]) => AsyncGenerator<string>;
 
-export const RUNS_FORMATS: Record<keyof typeof QUERY_FORMATS, RunsFormat> = {
+export const RUNS_FORMATS: Record<'table' | 'csv' | 'json', RunsFormat> = {
   table,
   csv: (runs) => QUERY_FORMATS.csv(pagesOf(runs)),
   json: (runs) => QUERY_FORMATS.json(pagesOf(runs)),

@@ -16,7 +16,7 @@ it('takes the first of equal new files by name, whatever their order', () => {
     { file: 'c', as: 'b' },
   ]);
   expect(repeatWarning(repeats)).toEqual([
-    'd.orders has taken the content of a before, as first, so its rows are now there twice. The same goes for 1 other file. To skip such files, pass --new-files-only.',
+    'd.orders has taken the content of a before, as first, so appending it repeats its rows. The same goes for 1 other file. To skip such files, pass --new-files-only.',
   ]);
 });
 

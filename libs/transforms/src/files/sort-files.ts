@@ -50,6 +50,6 @@ export function repeatWarning([first, ...others]: readonly Repeat[]): string[] {
     : `${file} has the same content as ${as}`;
   const more = others.length ? ` The same goes for ${count(others.length, 'other file')}.` : '';
   return [
-    `${fact}, so its rows are now there twice.${more} To skip such files, pass --new-files-only.`,
+    `${fact}, so appending it repeats its rows.${more} To skip such files, pass --new-files-only.`,
   ];
 }
