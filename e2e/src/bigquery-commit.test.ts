@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { HISTORY_TABLES, providerFields } from '@headrace/catalog';
+import { providerFields } from '@headrace/catalog';
 import { openWarehouse } from '@headrace/io';
 import { fakeServer, lacks } from '@headrace/test-support';
 import { holdToModel, loadOf } from '../../libs/io/src/warehouse/load-model.test-util';
 import { startEmulators } from './support/emulators';
-import { sandbox } from './support/sandbox';
+import { createHistory, sandbox } from './support/sandbox';
 
 const field = (name, type, more = {}) => ({ name, type, mode: 'NULLABLE', ...more });
 const KEYED = { fields: [field('id', 'INTEGER'), field('v', 'STRING')], primaryKey: ['id'] };
@@ -78,9 +78,7 @@ describe.skipIf(lacks('go', 'python3'))('a commit on the emulator', { timeout: 2
 
   it('leaves what the model leaves', async () => {
     const { warehouse, location, create } = await setUp();
-    expect(
-      await holdToModel(warehouse, location, create, Number(process.env.RUNS ?? 4)),
-    ).not.toEqual([]);
+    expect(await holdToModel(warehouse, location, create, 4)).not.toEqual([]);
   });
 
   it('merges records, lists, JSON and odd names, and moves a row to another partition', async () => {
@@ -142,16 +140,7 @@ describe.skipIf(lacks('go', 'python3'))('a commit on the emulator', { timeout: 2
   });
 
   describe('with the history', () => {
-    const datasets = '/bigquery/v2/projects/test/datasets';
-    beforeAll(async () => {
-      await forward('POST', datasets, { datasetReference: { datasetId: '_headrace' } });
-      for (const { id, fields } of HISTORY_TABLES) {
-        await forward('POST', `${datasets}/_headrace/tables`, {
-          tableReference: { tableId: id.split('.')[1] },
-          schema: { fields: providerFields(fields) },
-        });
-      }
-    });
+    beforeAll(() => createHistory(emulators));
 
     it.each([
       ['load jobs', undefined],

@@ -3,7 +3,13 @@ import { BigQuery } from '@google-cloud/bigquery';
 import { type CreateBucketRequest, Storage } from '@google-cloud/storage';
 import { OAuth2Client } from 'google-auth-library';
 import { onTestFinished } from 'vitest';
-import { bucketName, type Environment } from '@headrace/catalog';
+import {
+  bucketName,
+  type Environment,
+  HISTORY_DATASET,
+  HISTORY_TABLES,
+  providerFields,
+} from '@headrace/catalog';
 import type { Emulators } from './emulators';
 
 export interface Sandbox {
@@ -98,4 +104,13 @@ export async function sandbox(where: Emulators | Environment): Promise<Sandbox> 
     schemaOf: async (name) =>
       ((await dataset.table(name).getMetadata())[0] as { schema: unknown }).schema,
   };
+}
+
+/** What the stack would deploy. It stays until the emulators stop. */
+export async function createHistory(emulators: Emulators): Promise<void> {
+  const [dataset] = await clientsFor(emulators).bigquery.createDataset(HISTORY_DATASET);
+  for (const { id, fields } of HISTORY_TABLES) {
+    const schema = { fields: providerFields(fields) as object[] };
+    await dataset.createTable(id.split('.')[1]!, { schema });
+  }
 }

@@ -77,10 +77,21 @@ export async function commitInTransaction(
     throw explainCloudError(error, `prepare the commit to ${listOf(loads.map((l) => l.table.id))}`);
   }
 
+  /** A second worker may run the same commit, and its rows must not be taken for a reason to refuse. */
+  async function nextTry(): ReturnType<typeof prepare> {
+    const rejoin = (): Promise<string[]> => tries.start().then(() => []);
+    if (await tries.isStarted()) return rejoin;
+    return prepare().catch(async (error: unknown) =>
+      !signal?.aborted && (await tries.isStarted()) ? rejoin : explained(error),
+    );
+  }
+
   let isLost = false;
   /** Returns false if another try is due, and throws if none is. */
   async function hasCommittedDespite(error: unknown, tried: number): Promise<boolean> {
     isLost = error instanceof LostJobError;
+    // An earlier call would not have gone on, had this try committed.
+    if (!isLost && (await tries.isStarted())) return false;
     if (mayHaveCommitted(error)) {
       // The run's record is part of the transaction, so it tells how an ended job came out.
       const canTell = !isLost && hasRecord;
@@ -95,9 +106,7 @@ export async function commitInTransaction(
 
   try {
     for (let tried = 1; ; tried++) {
-      const attempt = (await tries.isStarted())
-        ? () => tries.start().then(() => [])
-        : await prepare().catch(explained);
+      const attempt = await nextTry();
       try {
         return (await attempt?.()) ?? [];
       } catch (error) {
