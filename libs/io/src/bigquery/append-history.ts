@@ -27,7 +27,7 @@ export async function withHistory(
   cloud: Cloud,
   run: Run,
   loads: readonly Load[],
-  record: RunRecord | void,
+  record: RunRecord | undefined,
   change: () => Promise<Changed>,
 ): Promise<string[]> {
   type Rows = (now: () => Promise<string>) => Promise<object[]>;

@@ -125,7 +125,7 @@ export class BigQueryWarehouse implements Warehouse {
       return commitInTransaction(cloud, run, live, signal, beforeChange);
 
     const changes = await planCommit(cloud, run, live);
-    const record = await beforeChange?.(live.map(rowsBefore));
+    const record = (await beforeChange?.(live.map(rowsBefore))) ?? undefined;
     signal?.throwIfAborted();
     return run.isDryRun ? [] : withHistory(cloud, run, live, record, () => applyChanges(changes));
   }

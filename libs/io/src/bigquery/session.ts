@@ -13,7 +13,7 @@ const CLOSE_MS = 20_000;
 export interface Session {
   /** Loads JSON lines into a new temporary table, which is free. Gives its name in SQL. */
   stage(columns: readonly Field[], uris: readonly string[]): Promise<string>;
-  select(this: void, sql: string): Promise<QueryValue[][]>;
+  select: (sql: string) => Promise<QueryValue[][]>;
   execute(sql: string): Promise<void>;
   /** The configuration of one job that runs all of these statements, or none. */
   transaction(statements: readonly string[]): object;

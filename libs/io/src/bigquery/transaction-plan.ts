@@ -64,7 +64,7 @@ export async function surveyAll({ cloud, session, loads, files }: Commit): Promi
 export async function statementsOf(
   { cloud, run, session, history, loads, files }: Commit,
   surveys: readonly Survey[],
-  record: RunRecord | void,
+  record: RunRecord | undefined,
 ): Promise<string[]> {
   const statements = surveys.flatMap(({ doubts, statements }) => [
     ...doubts.map(stopIfAny),

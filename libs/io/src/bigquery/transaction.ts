@@ -55,7 +55,7 @@ export async function commitInTransaction(
     const base = { cloud, run, session, history };
     commit ??= { ...base, ...(await stageAll(base, loads)) };
     const surveys = await surveyAll(commit);
-    const record = await beforeChange?.(surveys.map(({ before }) => before));
+    const record = (await beforeChange?.(surveys.map(({ before }) => before))) ?? undefined;
     if (run.isDryRun) return undefined;
     hasRecord = Boolean(record) && history.has(RUNS_TABLE);
     const statements = await statementsOf(commit, surveys, record);
