@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { providerFields } from '@headrace/catalog';
 import { openWarehouse } from '@headrace/io';
 import { fakeServer, lacks } from '@headrace/test-support';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- The model is for tests, so io does not export it.
 import { holdToModel, loadOf } from '../../libs/io/src/warehouse/load-model.test-util';
 import { startEmulators } from './support/emulators';
 import { createHistory, sandbox } from './support/sandbox';
