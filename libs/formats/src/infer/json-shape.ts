@@ -21,10 +21,16 @@ const CANDIDATES: Record<'number' | 'string', FieldType[]> = {
   string: ['DATE', 'TIME', 'DATETIME', 'TIMESTAMP'],
 };
 
+interface Candidate {
+  type: FieldType;
+  fits(text: string): boolean;
+}
+
 function isRuledOut(type: FieldType, { type: kind, value }: JsonNode): boolean {
+  // A bare number is never enough to suggest a date or a time.
   if (kind === 'string') return /^-?[\d.]*$/.test(value) && !/\..*\./.test(value);
   if (type === 'INTEGER') return /[.e]/i.test(value);
-  // What a double prints as is a FLOAT. Only more digits than that need the widest type.
+  // Only a double is printed with an exponent.
   return type !== 'FLOAT' && /e/i.test(value);
 }
 
@@ -34,7 +40,7 @@ export class JsonShape {
   private readonly members = new Map<string, JsonShape>();
   private items: JsonShape | undefined;
   private candidates: Partial<
-    Record<JsonNode['type'], { type: FieldType; fits(text: string): boolean }[]>
+    Record<JsonNode['type'], Candidate[]>
   > = {};
   private hasLongNumber = false;
 
@@ -104,13 +110,14 @@ export class JsonShape {
     if (this.kinds.has('object') || this.kinds.has('array')) return 'JSON';
     if (!kind || other) return 'STRING';
     if (kind === 'boolean') return 'BOOLEAN';
+    // Beyond NUMERIC, only digits that a FLOAT would lose call for the widest type.
     const wrong = this.hasLongNumber ? 'FLOAT' : 'BIGNUMERIC';
     return this.candidates[kind]!.find(({ type }) => type !== wrong)?.type ?? 'STRING';
   }
 
   private candidatesFor(
     kind: 'number' | 'string',
-  ): { type: FieldType; fits(text: string): boolean }[] {
+  ): Candidate[] {
     return CANDIDATES[kind].map((type) => {
       const convention: Convention = { ...this.convention, mark: '.' };
       const convert = scalarConverter({ name: '', type, mode: 'NULLABLE' }, convention);

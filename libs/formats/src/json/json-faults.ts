@@ -4,15 +4,23 @@ import { Rejected } from '../csv/rejected';
 import { FAULTS } from '../csv/row-faults';
 import type { JsonRecord } from './value-scanner';
 
+const ADVICE: [start: RegExp, advice: string][] = [
+  [/^(NaN|-?Infinity)/, ' Put NaN and Infinity in quotes.'],
+  [/^(\/[/*]|#)/, ' JSON has no comments.'],
+  [/^```/, ' Remove the Markdown fence.'],
+  [/^('|(True|False|None)\b)/, ' If Python printed this, write it with json.dumps.'],
+];
+
 export function invalidJson({ text, line }: JsonRecord, { at, expected }: JsonFault): Rejected {
   const before = text.slice(0, at);
   const breaks = countLineBreaks(before);
   const place = breaks ? `on line ${line + breaks}` : `at character ${at + 1}`;
   const found = at < text.length ? `has ${quote(text.slice(at, at + 20).toWellFormed())}` : 'ends';
-  const advice = /^(NaN|-?Infinity)/.test(text.slice(at)) ? ' Put NaN and Infinity in quotes.' : '';
+  const advice = ADVICE.find(([pattern]) => pattern.test(text.slice(at)))?.[1] ?? '';
+  const comma = /^[\]}]/.test(text.slice(at)) && before.trimEnd().endsWith(',');
   return new Rejected(
     'invalid JSON',
-    `The row is not valid JSON: it ${found} ${place}, expected ${expected}.${advice}`,
+    `The row is not valid JSON: it ${found} ${place}, expected ${expected}.${comma ? ' Remove the comma before it.' : advice}`,
   );
 }
 

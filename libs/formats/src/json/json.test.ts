@@ -123,7 +123,7 @@ describe('a broken record costs only itself', () => {
 
   it('says where, and what was expected', async () => {
     expect((await load('[{\n"id": 1,\n}]')).errors[0][1]).toBe(
-      'The row is not valid JSON: it has "}" on line 3, expected a key in double quotes.',
+      'The row is not valid JSON: it has "}" on line 3, expected a key in double quotes. Remove the comma before it.',
     );
   });
 });
@@ -163,6 +163,9 @@ describe('values', () => {
     ['{"id":1,"raw":[{"a":1,"a":2}]}', 'expected the key "a" only once'],
     ['{"id":1,"order_lines":[{"unit_price":1,"unit_price":1}]}', 'Column order_lines[0] has'],
     ['{"id":1,"order_lines":[{},{"unit_price":true}]}', 'order_lines[1].unit_price has "true"'],
+    ['{"id":NaN}', 'Put NaN and Infinity in quotes'],
+    ['{"id":1 /* one */}', 'JSON has no comments'],
+    ["{'id':1}", 'json.dumps'],
     ['{"id":1.5}', 'expected a whole number'],
     ['{"id":null}', 'because the column is REQUIRED'],
     ['{"total":1}', 'because the column is REQUIRED'],
