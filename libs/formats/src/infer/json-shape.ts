@@ -39,9 +39,7 @@ export class JsonShape {
   private readonly kinds = new Set<JsonNode['type']>();
   private readonly members = new Map<string, JsonShape>();
   private items: JsonShape | undefined;
-  private candidates: Partial<
-    Record<JsonNode['type'], Candidate[]>
-  > = {};
+  private candidates: Partial<Record<JsonNode['type'], Candidate[]>> = {};
   private hasLongNumber = false;
 
   constructor(
@@ -115,9 +113,7 @@ export class JsonShape {
     return this.candidates[kind]!.find(({ type }) => type !== wrong)?.type ?? 'STRING';
   }
 
-  private candidatesFor(
-    kind: 'number' | 'string',
-  ): Candidate[] {
+  private candidatesFor(kind: 'number' | 'string'): Candidate[] {
     return CANDIDATES[kind].map((type) => {
       const convention: Convention = { ...this.convention, mark: '.' };
       const convert = scalarConverter({ name: '', type, mode: 'NULLABLE' }, convention);
