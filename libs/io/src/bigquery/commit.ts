@@ -15,9 +15,6 @@ import type { LiveLoad } from './stage';
 export const emptyShardIn = (staging: string): string => `${staging}/empty.jsonl`;
 
 /** The rows of a shared errors table are replaced by a DELETE of their own, which spares the rest DML. */
-const holdsErrors = ({ columns }: Load): boolean =>
-  ['error', 'line'].every((wanted) => columns.some(({ name }) => name === wanted));
-
 export function fitsLoadJob(load: Load): boolean {
   const { write, scope, table, newFilesOnly } = load;
   if (table.primaryKey || newFilesOnly) return false;

@@ -1,13 +1,16 @@
 import { count } from '@headrace/base';
-import { type Load, partitionNames, type RowsBefore, UNPARTITIONED } from '@headrace/io';
+import {
+  holdsErrors,
+  type Load,
+  partitionNames,
+  type RowsBefore,
+  UNPARTITIONED,
+} from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
-
-/** Fewer rejected rows than last time is good news. */
-const holdsErrors = ({ columns }: Load): boolean =>
-  ['error', 'line'].every((wanted) => columns.some(({ name }) => name === wanted));
 
 function shrinkWarning(load: Load, { replaced = 0 }: RowsBefore): string[] {
   const { table, write, scope, rows } = load;
+  // Fewer rejected rows than last time is good news.
   if (rows * 2 >= replaced || holdsErrors(load)) return [];
   const part = scope ? ` for ${scope.value}` : write === 'partitions' ? ' in those partitions' : '';
   return [
