@@ -6,6 +6,7 @@ export type { StoredFile } from './files/file-store';
 export { createSpillFolder } from './files/run-folders';
 export { isInBucket, storeFor } from './files/store-for';
 export { UNKNOWN_OUTCOME, WRITE_MODES } from './warehouse/warehouse';
+export { holdsErrors } from './warehouse/errors-table';
 export type { RunRecord, TakenFile } from './warehouse/history';
 export { ABSENT, keyColumns, shardColumns } from './warehouse/merge';
 export {

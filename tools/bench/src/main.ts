@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { catalogBenchmarks } from './catalogs';
+import { dailyLoadBenchmarks } from './daily-loads';
 import { jsonBenchmarks } from './json';
 import type { Result } from './measure';
 import {
@@ -24,6 +25,7 @@ const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> =
   files: withSmallFiles,
   flink: onFlink,
   revenue: revenueBenchmarks,
+  daily: dailyLoadBenchmarks,
   catalog: catalogBenchmarks,
 };
 

@@ -2,6 +2,7 @@
 import { listOf, messageOf, UserError } from '@headrace/base';
 import { tableId } from '@headrace/catalog';
 import { type Cloud, explainCloudError, isEmulator } from '../google/cloud';
+import { holdsErrors } from '../warehouse/errors-table';
 import { type Load, type Run, UNKNOWN_OUTCOME } from '../warehouse/warehouse';
 import { type BigQueryJob, request } from './api';
 import type { Changed } from './append-history';
