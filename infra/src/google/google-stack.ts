@@ -18,6 +18,7 @@ import { addDataset, addTable } from './bigquery';
 import { addBucket } from './buckets';
 import { forgottenAddresses } from './forgotten';
 import { addGitHubSignIn } from './github';
+import { addImports } from './imports';
 import { addPipelineAccount } from './pipeline-account';
 import { addRoles } from './roles';
 import { addKeys } from './table-keys';
@@ -56,6 +57,7 @@ export class GoogleStack extends TerraformStack {
       catalog.tables.map((table) => [table.id, addTable(context, table, datasets)]),
     );
     addKeys(context, catalog.tables, tables);
+    addImports(context, catalog);
     const buckets = new Map(
       catalog.buckets.map((bucket) => [bucket.name, addBucket(context, bucket)]),
     );

@@ -9,6 +9,7 @@ import {
   isBlocking,
 } from '@headrace/catalog';
 import { bucketChanges } from './bucket-changes';
+import { importChanges } from './import-changes';
 import { type ResourceChange, tableIn, type Values } from './plan';
 
 type Kind = 'table' | 'dataset' | 'bucket' | 'repository';
@@ -98,6 +99,8 @@ function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
   const deletes = actions.includes('delete');
   if (!kind || !before || (!deletes && !actions.includes('update'))) return [];
   const name = nameOf(kind, before, bucketPrefix);
+  const ofImport = kind === 'table' || kind === 'dataset' ? importChanges(name, resource) : [];
+  if (ofImport.length) return ofImport;
 
   if (!after) {
     const entry = JSON.stringify({ table: name, rule: `${kind}-removed`, reason: '...' });

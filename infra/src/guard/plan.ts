@@ -27,6 +27,7 @@ export interface ResourceChange {
     actions: string[];
     before: Values | null;
     after: Values | null;
+    importing?: { id?: string };
     replace_paths?: (string | number)[][];
   };
 }

@@ -5,6 +5,7 @@ import { listFiles, slashed } from '../read/disk';
 import { identify, isJsonName, type ListedFile } from '../read/file-kinds';
 import { foldWarnings } from './fold-warnings';
 import { checkForeignKeys } from './foreign-keys';
+import { checkImported } from './imported-rules';
 import { type Item, readItems } from './read-item';
 import { checkReferences } from './references';
 
@@ -27,6 +28,7 @@ function checkAll(files: readonly ListedFile[], onItem?: (item: Item) => void): 
       const { kind, name, root, file, table, pipeline, inCatalog } = item;
       if (pipeline) checkReferences(pipeline, root!, file.report);
       if (table && inCatalog) checkForeignKeys(table, root!, file.report);
+      if (item.imported) checkImported(item.imported, root!, file.report);
       if (kind === 'table' && inCatalog) {
         const key = `${root}/${name.toLowerCase()}`;
         if (tables.has(key)) {

@@ -1,6 +1,7 @@
 import { checkCatalog } from './check-files';
 import { type Approval, hasPlaceholderReason } from '../model/approval';
 import { refuseErrors } from '../read/format-findings';
+import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
 import type { Bucket, Dataset } from '../model/resources';
 import type { Table } from '../model/table';
@@ -13,6 +14,7 @@ export interface CatalogContents {
   pipelines: PipelineFile[];
   /** Without those whose reason is still the placeholder. */
   approvals: Approval[];
+  imported?: Imported;
 }
 
 /** Everything in a catalog. Fails with the findings of `schema check` if it has errors. */
@@ -24,7 +26,9 @@ export function readCatalog(folder: string): CatalogContents {
     pipelines: [],
     approvals: [],
   };
-  const { findings } = checkCatalog(folder, ({ table, dataset, bucket, pipeline, approvals }) => {
+  const { findings } = checkCatalog(folder, (item) => {
+    const { table, dataset, bucket, pipeline, approvals, imported } = item;
+    if (imported) contents.imported = imported;
     if (table) contents.tables.push(table.table);
     if (dataset) contents.datasets.push(dataset);
     if (bucket) contents.buckets.push(bucket);

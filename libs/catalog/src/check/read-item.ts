@@ -1,5 +1,6 @@
 import { listOf, quote } from '@headrace/base';
 import type { Approval } from '../model/approval';
+import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
 import type { Bucket, Dataset, Kind } from '../model/resources';
 import type { Identity, ListedFile } from '../read/file-kinds';
@@ -10,6 +11,7 @@ import { excusePlaceholders, type OpenValue } from '../read/placeholders';
 import { readApprovals } from '../read/read-approvals';
 import { readBucket } from '../read/read-bucket';
 import { readDataset } from '../read/read-dataset';
+import { readImported } from '../read/read-imported';
 import { readPipeline } from '../read/read-pipeline';
 import type { TableReading } from '../read/read-table';
 import { type OtherForm, recognise } from '../read/recognise';
@@ -26,13 +28,14 @@ export interface Item extends Identity {
   bucket?: Bucket;
   pipeline?: PipelineFile;
   approvals?: Approval[];
+  imported?: Imported;
   part?: TablePart;
   openValues?: OpenValue[];
   otherForm?: OtherForm;
 }
 
 function checkNames({ kind, name, file }: Item, { fullPath }: ListedFile): void {
-  if (kind === 'approvals') return;
+  if (kind === 'approvals' || kind === 'imported') return;
   const [folder = '', fileName = ''] = fullPath.slice(0, -'.json'.length).split('/').slice(-2);
   const names: [Kind, string][] =
     kind === 'table'
@@ -51,6 +54,7 @@ function withValue(item: Item): Item {
   if (kind === 'table') return { ...item, table: checkedTable(name, file, inCatalog) };
   if (kind === 'pipeline') return { ...item, pipeline: readPipeline(name, file) };
   if (kind === 'approvals') return { ...item, approvals: readApprovals(file) };
+  if (kind === 'imported') return { ...item, imported: readImported(file) };
   const dataset = kind === 'dataset' ? readDataset(name, file) : undefined;
   const bucket = kind === 'bucket' ? readBucket(name, file) : undefined;
   if (dataset) checkDataset(dataset, file.report);

@@ -4,7 +4,7 @@ import type { JsonPath, Report } from '../model/findings';
 import type { PipelineFile, Resources } from '../model/pipeline';
 import { tableId, tryParseTableName } from '../model/table-name';
 
-function namesInCatalog(root: string): Resources {
+export function namesInCatalog(root: string): Resources {
   const tables = namesIn(`${root}/tables`);
   return {
     tables: tables.map((path) => path.replace('/', '.')),

@@ -33,7 +33,7 @@ function additions(added: Item[], hadTables: Set<string>): FileChange[] {
       const message = `${file.path} is added. Its columns are not checked: it is ${otherForm.is}.`;
       return changeIn(item, { rule: 'unmanaged-setting-changed', message });
     }
-    if (kind === 'pipeline' || kind === 'approvals') return faultsIn(item);
+    if (kind === 'pipeline' || kind === 'approvals' || kind === 'imported') return faultsIn(item);
     // A dataset with tables existed before its file did, with the default settings.
     const differences =
       dataset && hadTables.has(name)
@@ -47,7 +47,7 @@ function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileC
   const moves = guessMoves(removed, added);
   return removed.flatMap((item) => {
     const { kind, name, dataset, file } = item;
-    if (kind === 'pipeline' || kind === 'approvals') return [];
+    if (kind === 'pipeline' || kind === 'approvals' || kind === 'imported') return [];
     if (item.otherForm) {
       const message = `${file.path} is deleted, and cannot be judged: it was ${item.otherForm.is}.`;
       return changeIn(item, { rule: 'not-judged', message });

@@ -17,7 +17,7 @@ export function isOwnFile(kind: Identity['kind'], value: unknown): boolean {
       isObject(entry) && ('table' in entry || 'rule' in entry);
     return Array.isArray(list) && (list.length === 0 || list.some(isEntry));
   }
-  if (kind === 'table' || !isObject(value)) return false;
+  if (kind === 'table' || kind === 'imported' || !isObject(value)) return false;
   if (kind === 'pipeline') {
     const { parameters, description } = value;
     if (!isObject(parameters)) return false;

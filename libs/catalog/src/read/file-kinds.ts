@@ -15,7 +15,7 @@ export interface ListedFile extends SourceFile {
 }
 
 export interface Identity {
-  kind: Kind | 'approvals';
+  kind: Kind | 'approvals' | 'imported';
   /** `dataset.table`, or the name of the dataset, bucket or pipeline. */
   name: string;
   /** The folder in which the file lies as it would in a catalog, if there is one. */
@@ -31,6 +31,9 @@ export function identify(file: ListedFile): Identity {
   if (other) return { kind: other[2] as Kind, root: other[1], name: other[3]! };
   const approvals = /^(.*)\/approvals\.json$/.exec(fullPath);
   if (approvals) return { kind: 'approvals', root: approvals[1], name: 'approvals' };
+  const imported = /^(.*)\/imported\.json$/.exec(fullPath);
+  if (imported && file.inCatalog !== false)
+    return { kind: 'imported', root: imported[1], name: 'imported' };
   return looseTable(file);
 }
 
