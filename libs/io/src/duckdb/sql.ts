@@ -1,5 +1,4 @@
 import { type Field, type FieldType, sameName, type TableName } from '@headrace/catalog';
-import { isNested } from '../shards/parquet';
 import { ABSENT, shardColumns } from '../warehouse/merge';
 import type { Load } from '../warehouse/warehouse';
 
@@ -24,7 +23,7 @@ const PLAIN_TYPES: Partial<Record<FieldType, string>> = {
   JSON: 'JSON',
 };
 
-/** What a shard holds as text, at any depth. Parsed along with its row, JSON would lose digits. */
+/** What a shard holds as text, at any depth. */
 const DECODERS: Partial<Record<FieldType, (text: string) => string>> = {
   BYTES: (text) => `from_base64(${text})`,
   JSON: (text) => `CAST(${text} AS JSON)`,
@@ -92,7 +91,7 @@ const QUICK_DECIMAL_DIGITS = 18;
 
 function fromShard(field: Field, column: string): string {
   const type = columnType(field, true);
-  const cast = `CAST(${column}${isNested(field) ? '::JSON' : ''} AS ${type})`;
+  const cast = `CAST(${column} AS ${type})`;
   const [, digits, scale] = /^DECIMAL\((\d+), (\d+)\)$/.exec(type) ?? [];
   const isSlow = Number(digits) > QUICK_DECIMAL_DIGITS && Number(scale) < QUICK_DECIMAL_DIGITS;
   if (!isSlow) return cast;

@@ -34,7 +34,7 @@ function elementEncoder(field: Field, owner: string): Encode {
 }
 
 /** Encodes a column's value, which is not null, as JSON. */
-export function jsonEncoder(field: Field, owner: string): Encode {
+function jsonEncoder(field: Field, owner: string): Encode {
   const encode = elementEncoder(field, owner);
   return field.mode === 'REPEATED'
     ? (values) => `[${(values as unknown[]).map(encode).join(',')}]`
