@@ -30,14 +30,15 @@ export class JsonFault {
 
 const [QUOTE, COMMA, COLON, BACKSLASH] = [34, 44, 58, 92];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\d.])/y;
+export const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\d.])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORDS = ['null', 'true', 'false'];
 
 class Parser {
-  at = 0;
-
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    public at = 0,
+  ) {}
 
   /** Passes over white space, and gives the character after it, or -1 at the end. */
   peek(): number {
@@ -130,6 +131,10 @@ export function parseTree(text: string, maxDepth = MAX_DEPTH): JsonNode | JsonFa
     throw fault;
   }
 }
+
+/** The value that starts at a place in the text, whatever follows it. It throws its `JsonFault`. */
+export const parseValueAt = (text: string, start: number): JsonNode =>
+  new Parser(text, start).value(MAX_DEPTH);
 
 /** A key that some object in the tree has twice. */
 export function repeatedKey({ keys, children = [] }: JsonNode): string | undefined {

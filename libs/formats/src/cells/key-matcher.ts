@@ -27,6 +27,7 @@ export function remembering<T>(work: (key: string) => T): (key: string) => T {
 }
 
 function areSame(a: readonly string[], b: readonly string[]): boolean {
+  if (a === b) return true;
   if (a.length !== b.length) return false;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;

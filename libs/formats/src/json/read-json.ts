@@ -1,4 +1,4 @@
-import { JsonFault, type JsonNode, MAX_DEPTH, parseTree } from '../cells/json-tree';
+import { JsonFault, type JsonNode } from '../cells/json-tree';
 import { readText } from '../csv/file-text';
 import { type Batch, BATCH_ROWS, errorFor, type ReadOptions } from '../csv/read-split';
 import { feed, RecordScanner } from '../csv/record-scanner';
@@ -6,6 +6,7 @@ import { Rejected } from '../csv/rejected';
 import { undecodable } from '../csv/row-faults';
 import { isBlankField } from '../csv/sample';
 import { invalidJson, notAnObject, tooLong } from './json-faults';
+import { LearningParser } from './learning-parser';
 import { type JsonSplit, lineGrammar } from './plan-json';
 import { LOOKAHEAD } from './value-end';
 import { type JsonRecord, ValueScanner } from './value-scanner';
@@ -26,6 +27,7 @@ export async function* readJson<Row>(
   const scanner = isLines
     ? new RecordScanner(lineGrammar(split), state.line)
     : new ValueScanner(file.name, state, maxRecordBytes);
+  const parser = new LearningParser();
   let left = split.records ?? Infinity;
 
   function read(record: JsonRecord): Row | Rejected | undefined {
@@ -33,8 +35,7 @@ export async function* readJson<Row>(
     if (fault) return tooLong(text);
     if (!scanner.isClean && !text.isWellFormed()) return undecodable(file.encoding);
     if (text[0] !== '{' && isBlankField(text)) return undefined;
-    // The row itself is one level, around a column's own.
-    const tree = parseTree(text, MAX_DEPTH + 1);
+    const tree = parser.parse(text);
     if (tree instanceof JsonFault) return invalidJson(record, tree);
     return tree.keys ? reader.convert(tree, record) : notAnObject(tree);
   }
