@@ -51,3 +51,6 @@ export { whyUnapplied } from './check/foreign-keys';
 export { CHECK_RULES } from './model/check-rules';
 export { DIFF_RULES } from './model/diff-rules';
 export { compareBuckets } from './diff/compare-resources';
+export { type Fate, FATES } from './model/fates';
+export { strayKeys } from './model/stray-keys';
+export { inheritedFields } from './model/inherit';

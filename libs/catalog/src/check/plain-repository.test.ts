@@ -147,8 +147,8 @@ describe('every key of the REST table resource', () => {
     { tableReplicationInfo: {} },
     { model: {} },
     { schema: { fields: [sku], foreignTypeInfo: { typeSystem: 'HIVE' } } },
-  ])('gets a warning where the stack leaves it out: %j', (setting) => {
+  ])('is refused where the stack would leave it out: %j', (setting) => {
     const table = { schema: { fields: [sku] }, ...setting };
-    expect(check({ 'schemas/tables/d/t.json': table })).toEqual([1, 'unmanaged-key']);
+    expect(check({ 'schemas/tables/d/t.json': table })).toEqual([1, 'refused-key']);
   });
 });

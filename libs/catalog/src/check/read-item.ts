@@ -15,6 +15,7 @@ import { readImported } from '../read/read-imported';
 import { readPipeline } from '../read/read-pipeline';
 import type { TableReading } from '../read/read-table';
 import { type OtherForm, recognise } from '../read/recognise';
+import { checkDatasetFates } from './fate-rules';
 import { nameFaults } from './name-rules';
 import { checkBucket, checkDataset } from './resource-rules';
 import { checkedTable } from './table-rules';
@@ -58,6 +59,7 @@ function withValue(item: Item): Item {
   const dataset = kind === 'dataset' ? readDataset(name, file) : undefined;
   const bucket = kind === 'bucket' ? readBucket(name, file) : undefined;
   if (dataset) checkDataset(dataset, file.report);
+  if (dataset) checkDatasetFates(file.value, file.report);
   if (bucket) checkBucket(bucket, file.report);
   return { ...item, dataset, bucket };
 }

@@ -5,9 +5,9 @@ import type { Column } from '../read/read-fields';
 import type { JsonFile } from '../read/json-file';
 import { readTable, type TableReading } from '../read/read-table';
 import { sameName } from '../model/table';
-import { unmanagedSettings } from '../model/table-file';
 import { checkChecks } from './checks-rules';
 import { checkColumn } from './column-rules';
+import { checkTableFates } from './fate-rules';
 import { checkKeys } from './key-rules';
 import { checkLayout } from './layout-rules';
 import { checkDescription, checkLabels } from './shared-rules';
@@ -61,7 +61,7 @@ function checkCounts({ columns, resource, fieldsPath }: TableReading, report: Re
 }
 
 function checkTable(reading: TableReading, report: Report): void {
-  const { table, columns, resource } = reading;
+  const { table, columns } = reading;
   for (const column of columns) {
     checkColumn(column, report);
     checkChecks(column, report);
@@ -79,8 +79,6 @@ function checkTable(reading: TableReading, report: Report): void {
       `expirationTime is ${table.expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`,
     );
   }
-  for (const key of Object.keys(unmanagedSettings(resource)))
-    reportUnmanaged(key in resource ? [key] : ['schema', key], report);
 }
 
 function reportUnmanaged(path: string[], report: Report): void {
@@ -89,7 +87,9 @@ function reportUnmanaged(path: string[], report: Report): void {
 }
 
 /** Here it is the repository's own Terraform that gets the file. */
-function checkOutsideCatalog({ keys, columns }: TableReading, report: Report): void {
+function checkOutsideCatalog({ keys, unmanaged, columns }: TableReading, report: Report): void {
+  for (const key of Object.keys(unmanaged))
+    reportUnmanaged(key === 'foreignTypeInfo' ? ['schema', key] : [key], report);
   if (keys) reportUnmanaged(['tableConstraints'], report);
   for (const { name, path } of columns.filter(({ entry }) => entry.checks !== undefined)) {
     const message = `Column ${quote(name)} has "checks", which hold only in a catalog. Given this file directly, Terraform shows a change on every plan.`;
@@ -105,6 +105,6 @@ export function checkedTable(
 ): TableReading | undefined {
   const reading = readTable(id, file, inCatalog);
   if (reading) checkTable(reading, file.report);
-  if (reading && !inCatalog) checkOutsideCatalog(reading, file.report);
+  if (reading) (inCatalog ? checkTableFates : checkOutsideCatalog)(reading, file.report);
   return reading;
 }

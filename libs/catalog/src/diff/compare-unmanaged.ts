@@ -3,7 +3,6 @@ import { isDeepStrictEqual } from 'node:util';
 import { quote } from '@headrace/base';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { sameName } from '../model/table';
-import { kindOf, unmanagedSettings } from '../model/table-file';
 import type { TableReading } from '../read/read-table';
 import { isObject } from '../read/resemblance';
 
@@ -33,12 +32,12 @@ export function compareUnmanaged(
   after: TableReading,
   inCatalog: boolean,
 ): Difference[] {
-  const settingsOf = ({ resource, keys }: TableReading): Record<string, unknown> => ({
-    ...unmanagedSettings(resource),
+  const settingsOf = ({ unmanaged, keys }: TableReading): Record<string, unknown> => ({
+    ...unmanaged,
     tableConstraints: inCatalog ? undefined : keys,
   });
   const [old, latest] = [settingsOf(before), settingsOf(after)];
-  const [from, to] = [kindOf(before.resource), kindOf(after.resource)];
+  const [from, to] = [before.table.kind ?? 'TABLE', after.table.kind ?? 'TABLE'];
   const settings = Object.keys({ ...old, ...latest })
     .filter((key) => !isDeepStrictEqual(old[key], latest[key]))
     .filter((key) => from === to || !DECIDES_KIND.includes(key))
@@ -59,12 +58,12 @@ export function compareUnmanaged(
 /** A removed column is simply dropped, unless the old table was external or had it in a key. */
 export function withTrueRemoval(
   change: Change,
-  { resource, keys }: TableReading,
+  { table: { kind }, keys }: TableReading,
   wrapper?: unknown,
 ): Change {
   const { table, rule, column } = change;
   if (rule !== 'column-removed' || column === null) return change;
-  if (kindOf(resource) === 'EXTERNAL') {
+  if (kind === 'EXTERNAL') {
     const message = `Column ${quote(column)} is removed from an external table.`;
     return changeOf(table, { rule: 'external-column-removed', column, message });
   }

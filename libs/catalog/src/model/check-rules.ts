@@ -23,6 +23,9 @@ export const CHECK_RULES = {
   'missing-key': error('A mandatory key is absent.'),
   'wrong-value': error('A value has the wrong JSON type, or is not among those allowed.'),
   'unmanaged-key': warning('A BigQuery setting that the stack does not, or may not, apply.'),
+  'refused-key': error(
+    'A catalog has a view, a snapshot or a setting that its stack cannot apply, and would drop.',
+  ),
   'not-judged': warning(
     'Columns in a form that is not read, such as YAML, or a wrapper’s own keys.',
   ),

@@ -1,3 +1,5 @@
+import type { ColumnDefaults } from './table';
+
 /** What a file of the catalog can define. */
 export type Kind = 'table' | 'dataset' | 'bucket' | 'pipeline';
 
@@ -11,13 +13,20 @@ export interface Placement {
   writers?: string[];
 }
 
-export interface Dataset extends Placement {
+export interface Dataset extends Placement, ColumnDefaults {
   name: string;
   description?: string;
   friendlyName?: string;
   defaultTableExpirationMs?: number;
   defaultPartitionExpirationMs?: number;
   maxTimeTravelHours?: number;
+  /** The key of new tables that name none. */
+  defaultKmsKeyName?: string;
+  isCaseInsensitive?: boolean;
+  storageBillingModel?: string;
+  resourceTags?: Record<string, string>;
+  /** Where it is deployed. Left out, everywhere. */
+  environments?: string[];
 }
 
 /** As in Cloud Storage's REST API. An object must meet every part of the condition. */

@@ -3,8 +3,17 @@
 import tableSchema from '../../json-schemas/table.json';
 import type { Checks } from './table';
 
-/** BigQuery's settings that a file may have, but that the stack does not apply. */
-const UNMANAGED_KEY = new RegExp(
+/** A catalog applies these. Outside one, that is up to the repository's own Terraform. */
+export const STORAGE_KEYS = [
+  'encryptionConfiguration',
+  'externalDataConfiguration',
+  'resourceTags',
+  'defaultCollation',
+  'defaultRoundingMode',
+  'maxStaleness',
+];
+
+const REFUSED_KEY = new RegExp(
   Object.keys(tableSchema.patternProperties).find((keys) => keys.includes('view'))!,
 );
 
@@ -59,13 +68,22 @@ export interface TableResource {
   requirePartitionFilter?: boolean | null;
   expirationTime?: Integer;
   tableConstraints?: TableConstraints | null;
+  encryptionConfiguration?: { kmsKeyName?: string | null } | null;
+  externalDataConfiguration?: unknown;
+  resourceTags?: Record<string, string> | null;
+  defaultCollation?: string | null;
+  defaultRoundingMode?: string | null;
+  maxStaleness?: string | null;
   deletionProtection?: boolean;
 }
 
 type Settings = Pick<TableResource, 'type'> & { schema?: { foreignTypeInfo?: unknown } };
 
+/** The settings that only a plain repository's own Terraform could apply. */
 export function unmanagedSettings(resource: Settings): Record<string, unknown> {
-  const settings = Object.entries(resource).filter(([key]) => UNMANAGED_KEY.test(key));
+  const settings = Object.entries(resource).filter(
+    ([key]) => STORAGE_KEYS.includes(key) || REFUSED_KEY.test(key),
+  );
   const foreignTypeInfo = resource.schema?.foreignTypeInfo;
   return { ...Object.fromEntries(settings), ...(foreignTypeInfo ? { foreignTypeInfo } : {}) };
 }

@@ -51,13 +51,27 @@ export interface Field {
   defaultValueExpression?: string;
   policyTags?: string[];
   collation?: string;
+  /** The defaults of its table or dataset that it does not take, by an empty value in its file. */
+  declines?: ('collation' | 'roundingMode')[];
   checks?: Checks;
   /** Newer keys of BigQuery's field resource, which are passed on unread. */
   passedOn?: Record<string, unknown>;
 }
 
+/** What a table or dataset gives to its columns. On a table, '' declines the dataset's. */
+export interface ColumnDefaults {
+  defaultCollation?: string;
+  defaultRoundingMode?: string;
+}
+
+/** The applied keys of BigQuery's `externalDataConfiguration`, with counts as numbers. */
+export interface ExternalData {
+  sourceUris: string[];
+  [option: string]: unknown;
+}
+
 /** A table in canonical form, whatever the form of its file. */
-export interface Table {
+export interface Table extends ColumnDefaults {
   /** `dataset.table`; for a file outside a catalog, the file's name. */
   id: string;
   fields: Field[];
@@ -71,6 +85,12 @@ export interface Table {
   expirationTime?: number;
   primaryKey?: string[];
   foreignKeys?: ForeignKey[];
+  /** EXTERNAL, VIEW and so on. Undefined for a table that holds its own rows. */
+  kind?: string;
+  externalDataConfiguration?: ExternalData;
+  kmsKeyName?: string;
+  resourceTags?: Record<string, string>;
+  maxStaleness?: string;
   deletionProtection: boolean;
 }
 

@@ -27,7 +27,10 @@ export function isOwnFile(kind: Identity['kind'], value: unknown): boolean {
       : description !== undefined;
   }
   const known = Object.keys((kind === 'dataset' ? datasetSchema : bucketSchema).properties);
-  return Object.keys(value).every((key) => isMeantAs(key, known));
+  // In Terraform's spelling, these mark a file that the repository's own code reads.
+  const isTerraforms = (key: string): boolean =>
+    /^(default_(enc|coll|round)|is_case|storage_billing|resource_tags)/.test(key);
+  return Object.keys(value).every((key) => isMeantAs(key, known) && !isTerraforms(key));
 }
 
 const holdsTerraform = (folder: string): boolean =>

@@ -1,6 +1,7 @@
 // Outside a catalog, the columns may lie anywhere in an object that the repository's Terraform takes apart.
 import tableSchema from '../../json-schemas/table.json';
 import type { JsonPath } from '../model/findings';
+import { STORAGE_KEYS } from '../model/table-file';
 import { isColumnList, isMeantAs, isObject, type JsonObject } from './resemblance';
 
 /** One table within a file. */
@@ -14,7 +15,7 @@ export interface TablePart {
   wrapper: JsonObject;
 }
 
-const TABLE_KEYS = Object.keys(tableSchema.properties);
+const TABLE_KEYS = Object.keys(tableSchema.properties).filter((key) => !STORAGE_KEYS.includes(key));
 const OTHER_TABLE_KEYS = Object.keys(tableSchema.patternProperties).map((keys) => new RegExp(keys));
 const NAMING_KEYS = ['table_id', 'tableId', 'table_name', 'tableName', 'table', 'name', 'id'];
 const MAX_WRAPPERS = 8;
@@ -45,7 +46,9 @@ function isSketch(object: JsonObject): boolean {
 
 function resourceIn(object: JsonObject): Pick<TablePart, 'value' | 'wrapper'> {
   const isGoogles = (key: string): boolean =>
-    OTHER_TABLE_KEYS.some((keys) => keys.test(key)) || isMeantAs(key, TABLE_KEYS);
+    STORAGE_KEYS.includes(key) ||
+    OTHER_TABLE_KEYS.some((keys) => keys.test(key)) ||
+    isMeantAs(key, TABLE_KEYS);
   if (Object.keys(object).every(isGoogles)) return { value: object, wrapper: {} };
   // A wrapper may use one of Google's words its own way, as in "clustering": ["day"].
   const isOwn = (key: string): boolean =>

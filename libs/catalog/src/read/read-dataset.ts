@@ -4,10 +4,14 @@ import type { JsonFile } from './json-file';
 import { checkShape } from './shape';
 import { toNumber } from '../model/table-file';
 import type { Dataset } from '../model/resources';
+import { isUnset } from '../model/stray-keys';
 import { readPlacement } from './read-placement';
+import { readColumnDefaults, unlessEmpty } from './read-storage';
+
+type DatasetEntry = Dataset & { defaultEncryptionConfiguration?: { kmsKeyName?: string } };
 
 export function readDataset(name: string, file: JsonFile): Dataset | undefined {
-  const entry = checkShape<Dataset>(file, datasetSchema);
+  const entry = checkShape<DatasetEntry>(file, datasetSchema);
   if (!entry) return undefined;
   return compact<Dataset>({
     name,
@@ -17,5 +21,11 @@ export function readDataset(name: string, file: JsonFile): Dataset | undefined {
     defaultTableExpirationMs: toNumber(entry.defaultTableExpirationMs),
     defaultPartitionExpirationMs: toNumber(entry.defaultPartitionExpirationMs),
     maxTimeTravelHours: toNumber(entry.maxTimeTravelHours),
+    ...readColumnDefaults(entry),
+    defaultKmsKeyName: entry.defaultEncryptionConfiguration?.kmsKeyName || undefined,
+    isCaseInsensitive: entry.isCaseInsensitive ?? undefined,
+    storageBillingModel: isUnset(entry.storageBillingModel) ? undefined : entry.storageBillingModel,
+    resourceTags: unlessEmpty(entry.resourceTags) as Dataset['resourceTags'],
+    environments: entry.environments?.filter((name) => name !== undefined),
   });
 }

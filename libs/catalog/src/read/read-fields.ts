@@ -144,6 +144,10 @@ function canonicalField(
     defaultValueExpression: entry.defaultValueExpression || undefined,
     policyTags: present(entry.policyTags?.names),
     collation: entry.collation || undefined,
+    declines: present([
+      entry.collation === '' ? ('collation' as const) : undefined,
+      /UNSPECIFIED$/i.test(entry.roundingMode ?? '') ? ('roundingMode' as const) : undefined,
+    ]),
     passedOn: passedOn.length
       ? Object.fromEntries(passedOn.map((key) => [key, Reflect.get(entry, key)]))
       : undefined,

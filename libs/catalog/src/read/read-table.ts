@@ -7,7 +7,16 @@ import { readChecks } from './read-checks';
 import { isAboutKeys, readKeys } from './read-keys';
 import { type Column, readFields, type UnreadColumn } from './read-fields';
 import { sameName, type Table } from '../model/table';
-import { type FieldEntry, kindOf, type TableResource, toNumber } from '../model/table-file';
+import {
+  type FieldEntry,
+  kindOf,
+  STORAGE_KEYS,
+  type TableResource,
+  toNumber,
+  unmanagedSettings,
+} from '../model/table-file';
+import { readStorage } from './read-storage';
+import { isObject } from './resemblance';
 
 /** A table with what it was read from. */
 export interface TableReading {
@@ -15,21 +24,28 @@ export interface TableReading {
   resource: Pruned<TableResource>;
   /** `tableConstraints` as it was written, in any shape. */
   keys: unknown;
+  /** Likewise the settings that, outside a catalog, are up to the repository's own Terraform. */
+  unmanaged: Record<string, unknown>;
   columns: Column[];
   unread: UnreadColumn[];
   fieldsPath: JsonPath;
 }
 
+/** The first release took these settings in any shape. */
+export const isFreeForm = (path: JsonPath): boolean =>
+  isAboutKeys(path) || STORAGE_KEYS.includes(String(path[0]));
+
 /**
  * The one reader of table files. It reads as much of a faulty file as it can, and reports the rest
  * to `file`; the result is undefined only when there is no list of columns at all.
- * @param inCatalog Otherwise a view or an external table may leave its columns to BigQuery, and the
- * keys may have whatever shape the repository's own Terraform reads.
+ * @param inCatalog Otherwise an external table may leave its columns to BigQuery, and keys and
+ * storage settings may have whatever shape the repository's own Terraform reads.
  */
 export function readTable(id: string, file: JsonFile, inCatalog = true): TableReading | undefined {
   const keys = structuredClone((file.value as TableResource | null)?.tableConstraints);
+  const unmanaged = structuredClone(isObject(file.value) ? unmanagedSettings(file.value) : {});
   const report: Report = (rule, path, ...rest) => {
-    if (inCatalog || !isAboutKeys(path)) file.report(rule, path, ...rest);
+    if (inCatalog || !isFreeForm(path)) file.report(rule, path, ...rest);
   };
   const value = checkShape<FieldEntry[] | TableResource>(
     { value: file.value, report },
@@ -43,7 +59,9 @@ export function readTable(id: string, file: JsonFile, inCatalog = true): TableRe
     const message = 'The columns are given twice, as "fields" and "schema.fields". Keep one.';
     file.report('repeated-key', ['fields'], message, 'key');
   }
-  if (!entries && (inCatalog || resource.schema || kindOf(resource) === 'TABLE')) {
+  const kind = kindOf({ type: resource.type, ...unmanaged });
+  const needsColumns = kind === 'TABLE' || (inCatalog && kind === 'EXTERNAL');
+  if (!entries && (needsColumns || resource.schema)) {
     const message = 'The columns are missing. Add "schema": {"fields": [...]}.';
     if (!resource.schema) file.report('missing-key', [], message);
     return undefined;
@@ -57,8 +75,14 @@ export function readTable(id: string, file: JsonFile, inCatalog = true): TableRe
   }
   const spelling = (name: string): string =>
     fields.find((field) => sameName(field.name, name))?.name ?? name;
-  const table = compact({ id, fields, ...readSettings(resource, spelling) });
-  return { table, resource, keys, fieldsPath, ...found };
+  const table = compact({
+    id,
+    fields,
+    ...readSettings(resource, spelling),
+    ...(inCatalog && readStorage(resource)),
+    kind: kind === 'TABLE' ? undefined : kind,
+  });
+  return { table, resource, keys, unmanaged, fieldsPath, ...found };
 }
 
 function readSettings(
