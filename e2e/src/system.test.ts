@@ -8,6 +8,7 @@ import {
   readEnvironment,
   refusePlaceholders,
   serviceAccountEmail,
+  whyAbsent,
 } from '@headrace/catalog';
 import { headrace, lacks, queryRows, workspaceRoot as cwd } from '@headrace/test-support';
 import { startEmulators } from './support/emulators';
@@ -46,7 +47,13 @@ describe.skipIf(!env && lacks('java', 'mvn', 'go', 'python3'))(
       ];
     }
 
-    it.each(pipelines)('%s', { timeout: 1_800_000 }, async (name) => {
+    it.for(pipelines)('%s', { timeout: 1_800_000 }, async (name, { skip }) => {
+      const catalog = new Catalog(`${cwd}/schemas`);
+      const absence = env && whyAbsent(catalog.pipeline(name), env);
+      if (absence) {
+        console.log(`Skipped: ${absence}`);
+        skip();
+      }
       const text = readFileSync(`${cwd}/apps/${name}/system-test.json`, 'utf8');
       const box = await sandbox(where);
       const input = await box.upload('input.csv', JSON.parse(text).input?.join('\n') ?? '');
@@ -56,7 +63,6 @@ describe.skipIf(!env && lacks('java', 'mvn', 'go', 'python3'))(
         columns = {},
       } = JSON.parse(text.replaceAll('{input}', input).replaceAll('{dataset}', box.dataset));
 
-      const catalog = new Catalog(`${cwd}/schemas`);
       const values = new Map<string, string>();
       const { parameters } = catalog.pipeline(name);
       for (const { name: flag, type, schema } of parameters) {

@@ -4,6 +4,7 @@ import { GoogleProvider } from '@cdktf/provider-google/lib/provider';
 import { Annotations, type App, GcsBackend, TerraformStack, TerraformVariable } from 'cdktf';
 import {
   type CatalogContents,
+  contentsIn,
   type Environment,
   GOOGLE_APIS,
   HISTORY_DATASET,
@@ -32,11 +33,11 @@ const withHistory = (catalog: CatalogContents): CatalogContents => ({
   tables: [...catalog.tables, ...HISTORY_TABLES],
 });
 
-/** Everything in the catalog, in one Google Cloud project. */
+/** What the catalog has for one environment, in its Google Cloud project. */
 export class GoogleStack extends TerraformStack {
   constructor(app: App, environment: Environment, contents: CatalogContents) {
     super(app, environment.name);
-    const catalog = withHistory(contents);
+    const catalog = withHistory(contentsIn(contents, environment.name));
     const { project, region, stateBucket, labels } = environment;
     new GcsBackend(this, { bucket: stateBucket, prefix: `headrace/${environment.name}` });
     new GoogleProvider(this, 'google', { project, region, defaultLabels: labels });
@@ -75,7 +76,7 @@ export class GoogleStack extends TerraformStack {
     addGitHubSignIn(context, declared);
 
     // One array: a second override would replace the first, whose resources would then be destroyed.
-    const removed = forgottenAddresses(catalog).map((from) => ({
+    const removed = forgottenAddresses(contents, catalog).map((from) => ({
       from,
       lifecycle: { destroy: false },
     }));

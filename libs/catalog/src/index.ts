@@ -21,6 +21,7 @@ export { parseTableName, tableId, type TableName, tablePath } from './model/tabl
 export { appTypes, catalogTypes, isStale, writeGenerated } from './report/types/generate-types';
 export { type CompiledColumns, compiledType } from './report/types/pipeline-types';
 export { nameFaults } from './check/name-rules';
+export { whyAbsent } from './model/deployment';
 export { approvalsSince } from './diff/approvals-since';
 export { changeOf } from './model/change';
 export {
@@ -36,7 +37,7 @@ export {
   tempLocationOf,
 } from './model/environment';
 export { readEnvironment, readEnvironments } from './check/read-environments';
-export { type CatalogContents, readCatalog } from './check/read-catalog';
+export { type CatalogContents, contentsIn, readCatalog } from './check/read-catalog';
 export type { Bucket, Dataset } from './model/resources';
 export { fieldsFromJson, providerFields } from './read/provider-form';
 export { COMMENT_MARKER } from './report/diff-markdown';

@@ -4,7 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { runMain, UsageError, UserError } from '@headrace/base';
-import { Catalog, readEnvironment, refusePlaceholders } from '@headrace/catalog';
+import { Catalog, readEnvironment, refusePlaceholders, whyAbsent } from '@headrace/catalog';
 import { storeFor } from '@headrace/io';
 import { type Docker, pushImage, specFor, specPaths } from './publish-template';
 
@@ -28,8 +28,11 @@ runMain(async () => {
   const name = process.env['HEADRACE_ENV'];
   if (!name)
     throw new UsageError(`Name the environment: HEADRACE_ENV=dev npx nx deploy ${positionals[0]}`);
-  const environment = refusePlaceholders(readEnvironment(name));
+  const environment = readEnvironment(name);
   const pipeline = new Catalog().pipeline(positionals[0]!);
+  const absence = whyAbsent(pipeline, name);
+  if (absence) return console.log(`Skipped: ${absence}`);
+  refusePlaceholders(environment);
   // Uncommitted work gets "-dirty", so it never takes a commit's name.
   const commit = execFileSync(
     'git',

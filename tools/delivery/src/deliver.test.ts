@@ -6,7 +6,7 @@ const ALL = ['b-pipeline', 'infra', 'a-pipeline'];
 const EVERYTHING = ['infra', 'a-pipeline', 'b-pipeline'];
 
 /** A real repository in which each project is one file, so that "affected" is a plain diff. */
-function setUp() {
+function setUp(absent?: string) {
   const cwd = repository(Object.fromEntries(ALL.map((project) => [project, 'first'])));
   const state = { record: { unfinished: [] } };
   async function deploy(failing?: string, isRerun = false) {
@@ -19,7 +19,8 @@ function setUp() {
         read: async () => state.record,
         write: async (record) => void (state.record = record),
       },
-      say: (message) => (outcome.said = message),
+      say: (message) => (outcome.said += message),
+      whyAbsent: (project) => (project === absent ? `${project} is elsewhere.` : undefined),
       nx: {
         deployable: (base) =>
           ALL.filter(
@@ -97,5 +98,12 @@ it('does not roll back when an old run is started again', async () => {
   expect(await deploy(undefined, true)).toMatchObject({
     deployed: [],
     said: expect.stringContaining('already runs a newer commit'),
+  });
+});
+
+it('skips a pipeline that is not in the environment, and says so', async () => {
+  expect(await setUp('a-pipeline').deploy()).toMatchObject({
+    deployed: ['infra', 'b-pipeline'],
+    said: expect.stringMatching(/^Skipped: a-pipeline is elsewhere.Deploying infra, b-pipeline to/),
   });
 });

@@ -1,12 +1,14 @@
 import type { DeployRecord, RecordStore } from './deploy-record';
 import { askGit, isAncestor } from './git';
 import type { Nx } from './nx';
+import { presentAmong, type WhyAbsent } from './present';
 
 interface Delivery {
   cwd: string;
   environment: string;
   records: RecordStore;
   nx: Nx;
+  whyAbsent: WhyAbsent;
   say(message: string): void;
   /** Whether an earlier run was started again. Git cannot tell that from a force-push back in time. */
   isRerun: boolean;
@@ -57,7 +59,7 @@ export async function deliver(delivery: Delivery): Promise<void> {
   }
 
   const { projects, why } = choose(delivery, record);
-  const ordered = projects.toSorted(
+  const ordered = presentAmong(projects, delivery).toSorted(
     (a, b) => Number(b === 'infra') - Number(a === 'infra') || a.localeCompare(b),
   );
   say(`Deploying ${ordered.join(', ') || 'nothing'} to ${environment}: ${why}.`);

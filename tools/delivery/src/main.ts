@@ -2,11 +2,13 @@
 import { appendFileSync } from 'node:fs';
 import { listOf, runMain, UsageError } from '@headrace/base';
 import {
+  Catalog,
   DIFF_FORMATS,
   diffWithBase,
   isBlocking,
   readEnvironment,
   readEnvironments,
+  whyAbsent,
 } from '@headrace/catalog';
 import { postComment } from './comment';
 import { deliver, knownBase } from './deliver';
@@ -24,6 +26,11 @@ function variable(name: string): string {
 function say(message: string): void {
   console.log(message);
   appendFileSync(variable('GITHUB_STEP_SUMMARY'), `${message}\n\n`);
+}
+
+function whyAbsentHere(project: string): string | undefined {
+  const pipeline = new Catalog().findPipeline(project);
+  return pipeline && whyAbsent(pipeline, variable('ENVIRONMENT'));
 }
 
 const STEPS: Record<string, () => unknown> = {
@@ -74,6 +81,7 @@ const STEPS: Record<string, () => unknown> = {
       records: recordOf(environment, 'tested'),
       nx,
       say,
+      whyAbsent: whyAbsentHere,
       test: (pipelines) =>
         mustRun(['npm', 'run', 'test:system', '--', '--env', environment.name, ...pipelines]),
     });
@@ -88,6 +96,7 @@ const STEPS: Record<string, () => unknown> = {
       records: recordOf(environment),
       nx,
       say,
+      whyAbsent: whyAbsentHere,
       approvalsBase,
       isRerun: variable('GITHUB_RUN_ATTEMPT') !== '1',
     });

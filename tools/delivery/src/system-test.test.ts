@@ -7,11 +7,14 @@ const ALL = ['infra', 'a', 'b'];
 it('tests what has changed since the last pass, and a failed pipeline until it passes', async () => {
   const cwd = repository(Object.fromEntries(ALL.map((project) => [project, 'first'])));
   let record = { unfinished: [] };
+  let absent: string;
+  const said = [];
   async function tested(fails = false) {
     let pipelines = [];
     await systemTest({
       cwd,
-      say: () => {},
+      say: (message) => said.push(message),
+      whyAbsent: (name) => (name === absent ? 'It is elsewhere.' : undefined),
       records: { read: async () => record, write: async (next) => void (record = next) },
       nx: {
         deployable: (base) =>
@@ -35,4 +38,6 @@ it('tests what has changed since the last pass, and a failed pipeline until it p
   expect(await tested()).toEqual([]);
   record = { commit: 'f'.repeat(40), unfinished: [] };
   expect(await tested()).toEqual(['a', 'b']);
+  [record, absent] = [{ unfinished: [] }, 'a'];
+  expect([await tested(), said.at(-1)]).toEqual([['b'], 'Skipped: It is elsewhere.']);
 });

@@ -3,6 +3,7 @@ import { type Finding, finding } from '../model/findings';
 import { markCatalogs } from '../read/catalog-roots';
 import { listFiles, slashed } from '../read/disk';
 import { identify, isJsonName, type ListedFile } from '../read/file-kinds';
+import { checkEnvironments } from './environment-rules';
 import { foldWarnings } from './fold-warnings';
 import { checkForeignKeys } from './foreign-keys';
 import { checkImported } from './imported-rules';
@@ -29,6 +30,7 @@ function checkAll(files: readonly ListedFile[], onItem?: (item: Item) => void): 
       if (pipeline) checkReferences(pipeline, root!, file.report);
       if (table && inCatalog) checkForeignKeys(table, root!, file.report);
       if (item.imported) checkImported(item.imported, root!, file.report);
+      if (inCatalog) checkEnvironments(item);
       if (kind === 'table' && inCatalog) {
         const key = `${root}/${name.toLowerCase()}`;
         if (tables.has(key)) {

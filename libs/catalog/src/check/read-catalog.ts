@@ -1,5 +1,6 @@
 import { checkCatalog } from './check-files';
 import { type Approval, hasPlaceholderReason } from '../model/approval';
+import { isDeployedTo } from '../model/deployment';
 import { refuseErrors } from '../read/format-findings';
 import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
@@ -42,5 +43,17 @@ export function readCatalog(folder: string): CatalogContents {
   return {
     ...contents,
     datasets: [...contents.datasets, ...[...implied].map((name) => ({ name }))],
+  };
+}
+
+/** What one environment has of a catalog. A table goes where its dataset does. */
+export function contentsIn(catalog: CatalogContents, environment: string): CatalogContents {
+  const datasets = catalog.datasets.filter((dataset) => isDeployedTo(dataset, environment));
+  const names = new Set(datasets.map(({ name }) => name));
+  return {
+    ...catalog,
+    datasets,
+    tables: catalog.tables.filter(({ id }) => names.has(id.split('.')[0]!)),
+    pipelines: catalog.pipelines.filter((pipeline) => isDeployedTo(pipeline, environment)),
   };
 }

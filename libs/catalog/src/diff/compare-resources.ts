@@ -1,5 +1,6 @@
 import type { Bucket, Dataset, LifecycleRule } from '../model/resources';
 import { changedKeys, type Difference, settingsChanged, shown } from '../model/change';
+import { staysWithin, whereDeployed } from '../model/deployment';
 import type { DiffRule } from '../model/diff-rules';
 
 /** A rule, the key that it is about, and how that changed, if it did. */
@@ -34,6 +35,12 @@ export function compareDatasets(before: Dataset, after: Dataset): Difference[] {
     (dataset) => dataset.maxTimeTravelHours ?? DEFAULT_TIME_TRAVEL_HOURS,
   ) as [number, number];
   const known = found([
+    [
+      'environment-removed',
+      'environments',
+      !staysWithin(before, after) &&
+        `The dataset was deployed ${whereDeployed(before)}, and now ${whereDeployed(after)}.`,
+    ],
     ['dataset-relocated', 'location', relocation(before.location, after.location)],
     [
       'time-travel-shortened',
@@ -54,6 +61,7 @@ export function compareDatasets(before: Dataset, after: Dataset): Difference[] {
     [
       'description',
       'friendlyName',
+      'environments',
       'labels',
       'readers',
       'writers',

@@ -94,6 +94,9 @@ export const CHECK_RULES = {
   'broken-reference': error(
     'A pipeline or a foreign key names a table, dataset or bucket that has no file.',
   ),
+  'missing-in-environment': error(
+    'A pipeline or a foreign key is deployed to an environment that lacks its table.',
+  ),
   'placeholder-reason': warning('An approval still has the printed reason, so it does not count.'),
   'invalid-approval': error(
     'An approval names a rule that `schema diff` does not ask approval for.',

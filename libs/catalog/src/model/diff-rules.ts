@@ -241,6 +241,12 @@ export const DIFF_RULES = {
     FORGOTTEN,
     'Keep the file until the dataset is empty.',
   ),
+  'environment-removed': unsafe(
+    'drops-data',
+    'A dataset is no longer deployed to an environment.',
+    'There, Terraform forgets the dataset and its tables, and takes back its grants. The data stays, unmanaged.',
+    'Keep the environment in the list until nothing there reads the dataset.',
+  ),
   'dataset-relocated': unsafe(
     'replaces-table',
     'A dataset’s location changes.',

@@ -35,6 +35,8 @@ export interface PipelineFile {
   /** Besides the tables of its parameters. */
   writes: Resources;
   alerts: { wrongRecords: number };
+  /** Left out, it is deployed everywhere. */
+  environments?: string[];
 }
 
 /** The types of parameter that name files. */

@@ -21,6 +21,7 @@ import { runParametersBeside } from '../model/run-parameters';
 interface PipelineEntry extends Pick<PipelineFile, 'reads' | 'writes' | 'alerts'> {
   description: string;
   examples?: string[];
+  environments?: string[];
   parameters: Record<string, Omit<Parameter, 'name'>>;
 }
 
@@ -95,6 +96,7 @@ export function readPipeline(name: string, file: JsonFile): PipelineFile | undef
     reads: readResources(entry.reads),
     writes: readResources(entry.writes),
     alerts: { wrongRecords: entry.alerts?.wrongRecords ?? 0 },
+    ...(entry.environments && { environments: present(entry.environments) ?? [] }),
   };
 }
 

@@ -9,6 +9,7 @@ import {
   parameterValues,
   runParametersBeside,
   PATH_TYPES,
+  whyAbsent,
 } from '@headrace/catalog';
 import {
   isInBucket,
@@ -89,7 +90,8 @@ export async function prepareRun<T extends PipelineTypes>(
 ): Promise<Launch> {
   const started = new Date().toISOString();
   const catalog = new Catalog(given.schemas);
-  const { parameters } = catalog.pipeline(pipeline.name);
+  const file = catalog.pipeline(pipeline.name);
+  const { parameters } = file;
   const values = parameterValues([...parameters, ...runParametersBeside(parameters)], given);
   const ownKeys = parameters.map(({ name }) => camelCase(name));
   const settings: RunOptions = {
@@ -105,6 +107,8 @@ export async function prepareRun<T extends PipelineTypes>(
   checkRunner(settings, own);
 
   const place = resolvePlace(settings);
+  const absence = place.environment && whyAbsent(file, place.environment.name);
+  if (absence) throw new UsageError(absence);
   const location = locateWarehouse(
     settings.runner === 'dataflow' ? 'bigquery' : settings.warehouse,
     place,
