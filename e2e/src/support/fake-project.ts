@@ -55,6 +55,20 @@ export function deployedProject(
       clustering: clustering && { fields: clustering },
       timePartitioning: time && { ...time, expirationMs: time.expirationMs?.toString() },
       requirePartitionFilter: rest.requirePartitionFilter ?? false,
+      tableConstraints: {
+        primaryKey: { columns: rest.primaryKey },
+        foreignKeys: rest.foreignKeys?.map(({ table, columns }) => ({
+          referencedTable: {
+            projectId: project,
+            datasetId: table.split('.')[0],
+            tableId: table.split('.')[1],
+          },
+          columnReferences: columns.map(({ from, to }) => ({
+            referencingColumn: from,
+            referencedColumn: to,
+          })),
+        })),
+      },
     };
   }
   for (const pipeline of catalog.pipelines) {

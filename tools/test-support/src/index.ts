@@ -4,3 +4,4 @@ export { commit, git, repository } from './git';
 export { lacks } from './programs';
 export { fakeServer } from './fake-server';
 export { protoFaults } from './protos';
+export { fakeWarehouse } from './fake-warehouse';

@@ -3,6 +3,7 @@ import { addExamples } from '../flags';
 import { addApplyCommand } from './schema-apply';
 import { addCheckCommand } from './schema-check';
 import { addDiffCommand } from './schema-diff';
+import { addImportCommand } from './schema-import';
 import { addInferCommand } from './schema-infer';
 import { addTypesCommand } from './schema-types';
 
@@ -10,6 +11,7 @@ export function addSchemaCommands(program: Command): void {
   const schema = program.command('schema').description('Work with the files in schemas/.');
   addExamples(schema, ['headrace schema check', 'headrace schema diff --base origin/main']);
   addInferCommand(schema);
+  addImportCommand(schema);
   addCheckCommand(schema);
   addDiffCommand(schema);
   addTypesCommand(schema);

@@ -1,14 +1,15 @@
 import { count } from '@headrace/base';
 import {
-  compareTables,
   type Dataset,
+  type LiveDataset,
+  type LiveTable,
   parseTableName,
   type Table,
+  tableDrift,
   tablePath,
 } from '@headrace/catalog';
 import { type Check, failed, passed, shell, unchecked } from './check';
 import { path } from './google-reader';
-import { asCatalogTable, type LiveDataset, type LiveTable } from './live-table';
 import { attempt, checkEach, deploy, type Visit } from './visit';
 
 const VIEWER = 'roles/bigquery.metadataViewer';
@@ -17,21 +18,28 @@ const CHANGES_SHOWN = 3;
 const pathOf = ({ environment }: Visit, dataset: string): string =>
   path`/bigquery/v2/projects/${environment.project}/datasets/${dataset}`;
 
-async function checkTable(visit: Visit, file: Table, dataset: LiveDataset): Promise<Check> {
+async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): Promise<Check> {
   const name = parseTableName(file.id);
   const resource = pathOf(visit, name.dataset) + path`/tables/${name.table}`;
   const live = await visit.google.get<LiveTable>('bigquery', resource, ['type', 'schema']);
   if (!live) return failed(file.id, 'Not found.', deploy(visit));
 
   const command = shell`bq show --format=prettyjson ${`${visit.environment.project}:${file.id}`}`;
-  if (live.type && live.type !== 'TABLE')
-    return failed(file.id, `Its type is ${live.type}, not TABLE.`, {
+  const kind = file.kind ?? 'TABLE';
+  if (live.type && live.type !== kind)
+    return failed(file.id, `Its type is ${live.type}, not ${kind}.`, {
       advice: `Rename it, or ${tablePath(name)}.`,
       command,
     });
-  const table = asCatalogTable(live, file, dataset);
-  if (!table) return unchecked(file.id, 'It has a column that Headrace cannot read.', { command });
-  const changes = compareTables(table, file);
+  const { datasets, tables } = visit.catalog;
+  const changes = tableDrift(live, file, {
+    project: visit.environment.project,
+    liveDataset,
+    dataset: datasets.find((each) => each.name === name.dataset),
+    tableOf: (id) => tables.find((each) => each.id === id),
+  });
+  if (!changes)
+    return unchecked(file.id, 'It has a column that Headrace cannot read.', { command });
   if (changes.length === 0) return passed(file.id, 'Columns and settings match the catalog.');
 
   const unsafe = changes.filter(({ effect }) => effect !== 'safe');

@@ -5,7 +5,7 @@ import { type Check, crashed, type Fix, shell, unchecked } from './check';
 import { type GoogleReader, ReadFailure } from './google-reader';
 
 /** BigQuery allows a user 100 calls of one method a second. */
-const READS_AT_ONCE = 8;
+export const READS_AT_ONCE = 8;
 
 /** What all checks of one environment share. */
 export interface Visit {

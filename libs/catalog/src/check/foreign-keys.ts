@@ -15,7 +15,11 @@ export function whyUnapplied({ id }: Table, key: ForeignKey): string | undefined
   return undefined;
 }
 
-function mismatch(table: Table, { columns }: ForeignKey, target: Table): string | undefined {
+export function keyMismatch(
+  table: Table,
+  { columns }: ForeignKey,
+  target: Table,
+): string | undefined {
   const { id, primaryKey } = target;
   if (!primaryKey) return `refers to ${id}, which has no primary key. Give it one.`;
   const isWhole =
@@ -60,7 +64,7 @@ export function checkForeignKeys(
       return report('broken-reference', [...path, 'referencedTable'], message);
     }
     const target = readTable(key.table, new JsonFile(diskFile(file)))?.table;
-    const fault = target && mismatch(table, key, target);
+    const fault = target && keyMismatch(table, key, target);
     if (fault) report('invalid-key', [...path, 'columnReferences'], `The foreign key ${fault}`);
   });
 }

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { count, listOf, printable } from '@headrace/base';
+import { changeAsText, displayPath } from '@headrace/catalog';
+import type { Outcome } from './outcome';
+
+interface Context {
+  folder: string;
+  project: string;
+  isCheck: boolean;
+}
+
+const having = (outcomes: readonly Outcome[], status: Outcome['status']): Outcome[] =>
+  outcomes.filter((each) => each.status === status).sort((a, b) => (a.name < b.name ? -1 : 1));
+
+/** Those with one reason share a line. */
+function byReason(heading: string, outcomes: readonly Outcome[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const { name, why = '' } of outcomes) {
+    if (!names.has(why)) names.set(why, []);
+    names.get(why)!.push(name);
+  }
+  const lines = [...names].map(([why, all]) => `  ${printable(`${all.join(', ')}: ${why}`)}`);
+  return lines.length ? [[heading, ...lines].join('\n')] : [];
+}
+
+const listed = (heading: string, lines: readonly string[]): string[] =>
+  lines.length ? [[heading, ...lines.map((line) => `  ${printable(line)}`)].join('\n')] : [];
+
+function tally(outcomes: readonly Outcome[]): string {
+  const tables = outcomes.filter(({ name }) => name.includes('.')).length;
+  const datasets = outcomes.length - tables;
+  return listOf([
+    ...(datasets ? [count(datasets, 'dataset')] : []),
+    ...(tables ? [count(tables, 'table')] : []),
+  ]);
+}
+
+export function importReport(
+  outcomes: readonly Outcome[],
+  { folder, project, isCheck }: Context,
+): string {
+  const shown = ({ path }: Outcome): string => displayPath(join(folder, path!));
+  const [fresh, missing] = [having(outcomes, 'new'), having(outcomes, 'missing')];
+  const names = (list: Outcome[]): string[] => list.map(({ name }) => name);
+  const differences = having(outcomes, 'differs').map((outcome) =>
+    [
+      `${printable(shown(outcome))} differs from ${project}. A deploy of it would do this:`,
+      ...outcome.changes!.map((change) => changeAsText(change).replace(/^/gm, '  ')),
+      ...(outcome.why ? [`  ${outcome.why}`] : []),
+    ].join('\n'),
+  );
+  const words: [Outcome['status'], string][] = [
+    ['new', isCheck ? 'Without a file' : 'Imported'],
+    ['same', 'Matching'],
+    ['differs', 'Different'],
+    ['missing', 'Missing'],
+    ['failed', 'Failed'],
+  ];
+  const summary = words.flatMap(([status, word]) => {
+    const list = having(outcomes, status);
+    return list.length ? `${word}: ${tally(list)}.` : [];
+  });
+  return [
+    ...(isCheck
+      ? listed(`In ${project}, but not in the catalog:`, names(fresh))
+      : listed('Written:', fresh.filter(({ text }) => text !== undefined).map(shown))),
+    ...listed(`In the catalog, but not in ${project}:`, names(missing)),
+    ...byReason('Passed over:', having(outcomes, 'passed-over')),
+    ...byReason(`Cannot be ${isCheck ? 'compared' : 'imported'}:`, having(outcomes, 'failed')),
+    ...differences,
+    summary.join(' ') || `There was nothing to ${isCheck ? 'compare' : 'import'}.`,
+  ].join('\n\n');
+}

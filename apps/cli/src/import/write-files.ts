@@ -1,0 +1,48 @@
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { explainFileError, UserError } from '@headrace/base';
+import { CatalogFiles, displayPath, IMPORTED_FILE } from '@headrace/catalog';
+import { importedText } from './json-text';
+import type { Outcome } from './outcome';
+
+/** The draft's name starts with a dot, so a catalog never reads one that a crash leaves behind. */
+function writeWhole(path: string, text: string): void {
+  const draft = join(dirname(path), `.${process.pid}.tmp`);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(draft, text);
+    renameSync(draft, path);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw explainFileError(error, 'write', displayPath(path));
+  }
+}
+
+/** Writes the new files in their order, and records in `environment` all that matches its file. */
+export function writeFiles(
+  outcomes: readonly Outcome[],
+  files: CatalogFiles,
+  environment: string | undefined,
+): void {
+  const imported = files.imported();
+  const before = importedText(imported);
+  try {
+    for (const { name, status, path, text } of outcomes) {
+      if (status !== 'new' && status !== 'same') continue;
+      if (text !== undefined) {
+        const target = join(files.folder, path!);
+        if (existsSync(target))
+          throw new UserError(`${displayPath(target)} has appeared meanwhile. Run this again.`);
+        writeWhole(target, text);
+      }
+      if (environment) imported.set(name, [...(imported.get(name) ?? []), environment]);
+    }
+  } finally {
+    // A dataset that needs no file is in the catalog only once one of its tables is.
+    const defined = new Set(new CatalogFiles(files.folder).datasets);
+    for (const { name } of outcomes)
+      if (!name.includes('.') && !defined.has(name)) imported.delete(name);
+    const after = importedText(imported);
+    if (after !== before) writeWhole(join(files.folder, IMPORTED_FILE), after);
+  }
+}
