@@ -35,6 +35,9 @@ const ONE_READING = [
 const USUAL =
   /^[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))(?:$|T| \d)/;
 
+/** Whether the text is such a date and nothing else, which is stored as it stands. */
+export const isUsualDate = (text: string): boolean => text.length === 10 && USUAL.test(text);
+
 const YEAR_LAST = atStart('(\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4})');
 
 function monthNumber(month: string): number {

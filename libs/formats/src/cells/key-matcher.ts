@@ -71,7 +71,8 @@ export function keyMatcher(fields: readonly Field[]): (keys: readonly string[]) 
   let lastKeys: readonly string[] = [];
   let last = match(lastKeys);
   return (keys) => {
-    if (!areSame(keys, lastKeys)) [lastKeys, last] = [keys, match(keys)];
+    if (!areSame(keys, lastKeys)) last = match(keys);
+    lastKeys = keys;
     return last;
   };
 }

@@ -27,6 +27,7 @@ const TRUE = /^(true|t|yes|y|on|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
 const FALSE = /^(false|f|no|n|off|0|falsch|faux|falso|onwaar)$/i;
 
 function toBoolean(text: string): boolean | Invalid {
+  if (text === 'true' || text === 'false') return text === 'true';
   return (
     TRUE.test(text) ||
     (FALSE.test(text) ? false : new Invalid('true or false, yes or no, or 1 or 0'))

@@ -1,4 +1,10 @@
-import { type DateOrder, type DateReading, possibleOrders, readDate } from './date-spelling';
+import {
+  type DateOrder,
+  type DateReading,
+  isUsualDate,
+  possibleOrders,
+  readDate,
+} from './date-spelling';
 import { readEpoch } from './epoch';
 import { Invalid } from './invalid';
 import { zoneOffset } from './zone-names';
@@ -46,6 +52,7 @@ export function toTime(text: string): string | Invalid {
 }
 
 export function toDate(text: string, order?: DateOrder): string | Invalid {
+  if (isUsualDate(text)) return text;
   const expected = 'a real date such as 2025-01-31';
   const reading = leadingDate(text, order, expected);
   if (reading instanceof Invalid) return reading;

@@ -4,6 +4,8 @@ import { parseQuotedRecord } from './quoted-record';
 import { KEPT_CHARACTERS, RunawayRecord } from './runaway-record';
 
 const BYTE_ORDER_MARK = 0xfeff;
+/** In text beyond Latin-1, this is quicker than `includes`, which looks for a zero byte. */
+const NUL = /\0/;
 
 /**
  * Cuts text into records. It gives a record out only once further text could not change it, so the
@@ -159,7 +161,7 @@ export class RecordScanner {
   private takeIncoming(): void {
     this.measured = { position: 0, size: this.offset() };
     this.text = this.text.slice(this.position) + this.incoming;
-    this.isClean = this.text.isWellFormed() && !this.text.includes('\0');
+    this.isClean = this.text.isWellFormed() && !NUL.test(this.text);
     this.position = 0;
     this.incoming = '';
     this.nextLf = this.nextCr = this.nextDelimiter = -1;
