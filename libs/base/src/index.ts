@@ -13,7 +13,7 @@ export {
 export { countLineBreaks, LINE_BREAK } from './lines';
 export { decodeText, readTextFile } from './text-file';
 export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
-export { reportFailure, runMain } from './run-main';
+export { runMain } from './run-main';
 export { freePort, type Service, startService } from './service';
 export { cachedTool, pythonTool, runTool } from './tool-cache';
 export { blameAuthor, showValue } from './author-fault';

@@ -4,7 +4,7 @@ import { printable } from './words';
 const INTERRUPTED = 130;
 
 /** Prints an error as the user should see it, and returns the exit code. */
-export function reportFailure(error: unknown): number {
+function reportFailure(error: unknown): number {
   if (error instanceof Error && error.name === 'AbortError') {
     console.error(error.message);
     return INTERRUPTED;

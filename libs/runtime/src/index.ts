@@ -12,6 +12,7 @@ export {
 } from './graph/primitives';
 export { definePipeline, writing } from './job/define-pipeline';
 export type { Destination, Job, RunReport } from './job/job';
+/** @public Released, though the library itself now uses `beginCommit`. */
 export { writeReport } from './job/report';
 export type { RunOptions } from './job/run-options';
 export { runPipeline } from './job/run-pipeline';

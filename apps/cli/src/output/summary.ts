@@ -29,10 +29,12 @@ const PARTITIONS_NAMED = 3;
 function fateOfOldRows(written: RunReport['tables'][0]): string {
   const { write, where, partitions, rows_before, rows_replaced } = written;
   if (rows_before === undefined) return '';
-  if (written.rows_updated !== undefined)
-    return `: ${figure(written.rows_inserted!)} new, and ${figure(written.rows_updated)} in place of some of the ${figure(rows_before)} that it had`;
+  // An approved change to the table itself can empty it, however the run writes.
+  const keepsAll = !rows_replaced;
+  if (written.rows_updated !== undefined && keepsAll)
+    return `, merged into the ${figure(rows_before)} that it had: ${figure(written.rows_inserted!)} new, ${figure(written.rows_updated)} updated`;
   if (rows_before === 0) return '; it had none';
-  if (write === 'append') return `, added to the ${figure(rows_before)} that it had`;
+  if (write === 'append' && keepsAll) return `, added to the ${figure(rows_before)} that it had`;
   if (rows_replaced === 0) return `, beside the ${figure(rows_before)} that it had`;
   const replaced = rows_replaced === undefined ? 'any' : `the ${figure(rows_replaced)}`;
   const values = partitions ?? Object.values(where ?? {});

@@ -22,7 +22,7 @@ export function defaultValues(field: Field, now: string, file: string): () => un
   const expression = field.defaultValueExpression?.trim() ?? 'NULL';
   const call = expression.toUpperCase().replace(/\s*\(\s*\)$/, '');
   if (call === 'NULL' || call === '[]') return () => null;
-  if (call === 'GENERATE_UUID') return randomUUID;
+  if (call === 'GENERATE_UUID') return () => randomUUID();
   if (call === 'RAND') return Math.random;
 
   const text =

@@ -4,7 +4,7 @@ import { sameName, tableId } from '@headrace/catalog';
 import { takenMeanwhile } from '../warehouse/refusals';
 import { inPartitions, partitionColumn } from '../warehouse/touched-partitions';
 import type { BeforeChange, Load, RowsBefore } from '../warehouse/warehouse';
-import { evolve } from './evolve';
+import { evolve, judgeChange, replacesTable } from './evolve';
 import { readFiles, readRuns, recordFiles, recordRun } from './history';
 import { refuseRepeatedKeys } from './keys';
 import { readEntry, writeEntry } from './ledger';
@@ -46,18 +46,20 @@ async function commitLoad(
   if (entry?.runId === runId) return { rows };
 
   const isWhole = write === 'replace' && !scope;
+  const isEmptied = isWhole || replacesTable(judgeChange(entry, load));
   await writeEntry(connection, name, {
     ...(await evolve(connection, entry, load, !isWhole)),
     runId,
   });
   if (load.newFilesOnly) await refuseTakenFiles(connection, load);
   await recordFiles(connection, name, runId, load.files ?? []);
-  if (write === 'merge') return { rows, replaced: 0, ...(await mergeRows(connection, load)) };
+  if (write === 'merge')
+    return { rows, replaced: isEmptied ? rows : 0, ...(await mergeRows(connection, load)) };
 
   const some = replacedRows(load);
   const deleted = some && (await connection.run(`DELETE FROM ${qualified(name)} WHERE ${some}`));
   await addRows(connection, load);
-  return { rows, replaced: isWhole ? rows : deleted ? deleted.rowsChanged : 0 };
+  return { rows, replaced: isEmptied ? rows : deleted ? deleted.rowsChanged : 0 };
 }
 
 export async function commitLoads(

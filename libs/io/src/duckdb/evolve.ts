@@ -61,7 +61,7 @@ export const warningsFor = (changes: readonly Change[]): string[] =>
     .filter(({ approved }) => approved)
     .map(
       ({ table, effect, message }) =>
-        `${table}: ${message} This was approved (${effect}), and is applied to the local table.`,
+        `${table}: ${message} This was approved (${effect}), and is applied to the local table${effect === 'replaces-table' ? ', which loses all its rows' : ''}.`,
     );
 
 /**

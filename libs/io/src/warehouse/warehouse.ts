@@ -77,7 +77,7 @@ export interface RowsBefore {
 }
 
 /** What it returns goes into the history, if the warehouse keeps one. */
-export type BeforeChange = (tables: RowsBefore[]) => Promise<RunRecord | void>;
+export type BeforeChange = (tables: RowsBefore[]) => Promise<RunRecord | undefined> | Promise<void>;
 
 export type QueryValue =
   string | number | boolean | null | QueryValue[] | { [name: string]: QueryValue };
@@ -130,7 +130,7 @@ export interface Warehouse {
     loads: readonly Load[],
     signal?: AbortSignal,
     beforeChange?: BeforeChange,
-  ): Promise<string[] | void>;
+  ): Promise<string[]> | Promise<void>;
   /** The files taken since the table was last emptied. Undefined where no history is kept. */
   takenFiles(definition: Definition): Promise<TakenFile[] | undefined>;
   /** The newest first. Undefined where no history is kept. */

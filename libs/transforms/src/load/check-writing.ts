@@ -18,7 +18,7 @@ function checkLatestBy({ table, columns, latestBy }: Destination): void {
   }
   if (field.mode !== 'REPEATED' && ORDERED.test(field.type)) return;
   throw new UsageError(
-    `--latest-by names ${field.name}, which is ${describeType(field)}. Name a column of times, numbers or text.`,
+    `--latest-by names ${field.name}, which is ${describeType(field)}. Name a column of times, text, or numbers other than BIGNUMERIC.`,
   );
 }
 

@@ -39,6 +39,16 @@ const outsideWarning = ({ table, partitions }: RunReport['tables'][0]): string[]
       ]
     : [];
 
+const repeatWarning = (
+  { table, rows }: Load,
+  { updated = 0, inserted = 0 }: RowsBefore,
+): string[] =>
+  updated + inserted > rows
+    ? [
+        `${table.id} had some of these keys more than once already, and still has. Run \`headrace audit ${table.id}\` to see them.`,
+      ]
+    : [];
+
 /** Adds to a report what the commit does to the rows that each table had. */
 export function withRowsBefore(
   report: RunReport,
@@ -54,6 +64,7 @@ export function withRowsBefore(
     warnings: [
       ...report.warnings,
       ...loads.flatMap((load, index) => shrinkWarning(load, before[index]!)),
+      ...loads.flatMap((load, index) => repeatWarning(load, before[index]!)),
       ...tables.flatMap(outsideWarning),
     ],
   };

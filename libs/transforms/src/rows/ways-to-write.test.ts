@@ -158,3 +158,36 @@ it.each([
     message: expect.stringContaining(message),
   });
 });
+
+it('reports the rows that an approved change deletes, and keys that were repeated before', async () => {
+  const uuid = { name: 'u', type: 'STRING', defaultValueExpression: 'GENERATE_UUID()' };
+  const { run, folder, query } = await scratchPipeline({
+    outputs: { t: [...columns('id INTEGER'), uuid] },
+    parameters: { file: { type: 'csv' } },
+    files: { twice: 'id\n1\n1', once: 'id\n1' },
+  });
+  const load = (name, write) =>
+    run(({ inputs, outputs }) => inputs.file.as(outputs.t).writeTo(outputs.t, { write }), {
+      file: `${folder}/${name}`,
+    });
+  await load('twice', 'append');
+  expect(await query('SELECT count(DISTINCT u) FROM d.t')).toEqual([[2]]);
+
+  const table = {
+    fields: [...columns('id INTEGER'), uuid],
+    tableConstraints: { primaryKey: { columns: ['id'] } },
+  };
+  writeFiles(folder, { 'schemas/tables/d/t.json': table });
+  expect((await load('once', 'merge')).warnings.join()).toContain('more than once already');
+
+  const rangePartitioning = { field: 'id', range: { start: 0, end: 9, interval: 1 } };
+  writeFiles(folder, {
+    'schemas/tables/d/t.json': { ...table, rangePartitioning },
+    'schemas/approvals.json': [
+      { table: 'd.t', rule: 'partition-column-changed', reason: 'Cheaper.' },
+    ],
+  });
+  const { tables, warnings } = await load('once', 'append');
+  expect(tables[0]).toMatchObject({ rows_before: 2, rows_replaced: 2 });
+  expect(warnings.join()).toContain('loses all its rows');
+});

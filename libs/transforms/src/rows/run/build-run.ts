@@ -1,5 +1,4 @@
 // The graph of a real run: from files and the warehouse, to a commit.
-import { sameName } from '@headrace/catalog';
 import { keyColumns, openWarehouse, storeFor } from '@headrace/io';
 import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
 import type { Use } from '../../csv/extract-rows';
@@ -43,15 +42,11 @@ function useOf(step: Step<FileFormat>, { plan, tables }: Prepared): Use {
 
   // Rows that no step will see are checked for their table, but get none of an author's forms.
   const destination = { ...tables[step.typedBy!]!, ...writingIn(takers[0] as Step<'writeTo'>) };
-  const { table, columns, latestBy = '' } = destination;
-  const needed = [
-    ...keyColumns(table, columns),
-    ...columns.filter(({ name }) => sameName(name, latestBy)),
-  ];
+  const key = keyColumns(destination.table, destination.columns);
   return {
     keepsSources: notesLacking || rowJudge(destination) !== undefined,
     notesLacking,
-    needed: notesLacking ? needed.map(({ name }) => name) : undefined,
+    needed: notesLacking ? key.map(({ name }) => name) : undefined,
   };
 }
 
