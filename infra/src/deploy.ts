@@ -9,6 +9,7 @@ import {
   refusePlaceholders,
 } from '@headrace/catalog';
 import { createApp, sourcesFromEnvironment, warningsOf } from './app';
+import { askedForSince } from './guard/asked-for';
 import { guardedDeploy } from './guard/guarded-deploy';
 
 runMain(() => {
@@ -32,7 +33,9 @@ runMain(() => {
   guardedDeploy({
     folder: join(outdir, 'stacks', name),
     bucketPrefix: environment?.bucketPrefix ?? '',
-    approvals: base ? approvalsSince(base, sources.catalogFolder) : [],
+    approvals: base
+      ? [approvalsSince, askedForSince].flatMap((since) => since(base, sources.catalogFolder))
+      : [],
     base,
     planOnly: values['plan-only'] ?? false,
   });

@@ -1,14 +1,35 @@
 import { BigqueryDataset } from '@cdktf/provider-google/lib/bigquery-dataset';
 import { BigqueryTable } from '@cdktf/provider-google/lib/bigquery-table';
-import { type Dataset, parseTableName, providerFields, type Table } from '@headrace/catalog';
+import type { TerraformResource } from 'cdktf';
+import {
+  type Dataset,
+  inheritedFields,
+  parseTableName,
+  providerFields,
+  type Table,
+} from '@headrace/catalog';
 import { jsonLiteral, literal } from '../terraform/literal';
 import { logicalId } from '../terraform/logical-id';
+import { externalData } from './bigquery-external';
 import type { Context } from './context';
 import { grantOnDataset, listedGrantees } from './grants';
 
 /** BigQuery spells multi-regions in upper case, and regions in lower. */
 const spelt = (location: string): string =>
   location.includes('-') ? location.toLowerCase() : location.toUpperCase();
+
+const keyBlock = (name?: string): { kmsKeyName: string } | undefined =>
+  name === undefined ? undefined : { kmsKeyName: literal(name) };
+
+/** Terraform reads a map's keys as templates too. */
+const literalTags = (tags: Table['resourceTags']): Table['resourceTags'] =>
+  tags && Object.fromEntries(Object.entries(tags).map((tag) => tag.map(literal)));
+
+/** Terraform sets the attribute when it creates the resource, and then keeps what is live. */
+export function leaveAlone(resource: TerraformResource, attribute: string): void {
+  const others = (resource.lifecycle?.ignoreChanges ?? []) as string[];
+  resource.lifecycle = { ...resource.lifecycle, ignoreChanges: [...others, attribute] };
+}
 
 export function addDataset(
   { stack, environment, apis }: Context,
@@ -24,9 +45,15 @@ export function addDataset(
     defaultTableExpirationMs: dataset.defaultTableExpirationMs,
     defaultPartitionExpirationMs: dataset.defaultPartitionExpirationMs,
     maxTimeTravelHours: dataset.maxTimeTravelHours?.toString(),
+    defaultEncryptionConfiguration: keyBlock(dataset.defaultKmsKeyName),
+    defaultCollation: dataset.defaultCollation,
+    isCaseInsensitive: dataset.isCaseInsensitive,
+    storageBillingModel: dataset.storageBillingModel,
+    resourceTags: literalTags(dataset.resourceTags),
     deleteContentsOnDestroy: false,
     dependsOn: apis,
   });
+  leaveAlone(resource, 'access');
   for (const [access, grantee] of listedGrantees(dataset))
     grantOnDataset(resource, access, grantee);
   return resource;
@@ -36,13 +63,15 @@ export function addTable(
   { stack }: Context,
   table: Table,
   datasets: Map<string, BigqueryDataset>,
+  files: readonly Dataset[],
 ): BigqueryTable {
   const name = parseTableName(table.id);
   const { timePartitioning: time, rangePartitioning: range } = table;
-  return new BigqueryTable(stack, logicalId('table', table.id), {
+  const dataset = files.find((each) => each.name === name.dataset);
+  const resource = new BigqueryTable(stack, logicalId('table', table.id), {
     datasetId: datasets.get(name.dataset)!.datasetId,
     tableId: literal(name.table),
-    schema: jsonLiteral(providerFields(table.fields)),
+    schema: jsonLiteral(providerFields(inheritedFields(table, dataset))),
     description: literal(table.description),
     friendlyName: literal(table.friendlyName),
     labels: table.labels,
@@ -54,6 +83,15 @@ export function addTable(
     clustering: table.clustering?.map(literal),
     requirePartitionFilter: table.requirePartitionFilter,
     expirationTime: table.expirationTime,
+    encryptionConfiguration: keyBlock(table.kmsKeyName),
+    resourceTags: literalTags(table.resourceTags),
+    maxStaleness: literal(table.maxStaleness),
+    externalDataConfiguration: externalData(table),
     deletionProtection: table.deletionProtection,
   });
+  // A new table gets its dataset's key, and an older one may have another or none. To state one, or
+  // to leave it out, would replace some of them.
+  if (dataset?.defaultKmsKeyName && !table.kmsKeyName)
+    leaveAlone(resource, 'encryption_configuration');
+  return resource;
 }

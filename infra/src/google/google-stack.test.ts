@@ -66,6 +66,7 @@ it('makes a table and its dataset from one file, under pinned addresses', () => 
   expect(stack.resource.google_bigquery_dataset).toEqual({
     dataset_shop_a7374cb3: {
       dataset_id: 'shop',
+      lifecycle: { ignore_changes: ['access'] },
       location: 'EU',
       delete_contents_on_destroy: false,
     },

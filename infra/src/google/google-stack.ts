@@ -55,7 +55,10 @@ export class GoogleStack extends TerraformStack {
       catalog.datasets.map((dataset) => [dataset.name, addDataset(context, dataset)]),
     );
     const tables = new Map(
-      catalog.tables.map((table) => [table.id, addTable(context, table, datasets)]),
+      catalog.tables.map((table) => [
+        table.id,
+        addTable(context, table, datasets, catalog.datasets),
+      ]),
     );
     addKeys(context, catalog.tables, tables);
     addImports(context, catalog);

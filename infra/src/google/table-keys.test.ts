@@ -55,9 +55,22 @@ it('leaves out a key to the table itself, and the one that closes a circle', () 
     [address('c')],
     undefined,
   ]);
+  expect(resources.map(({ lifecycle }) => lifecycle?.ignore_changes)).toEqual([
+    undefined,
+    undefined,
+    ['table_constraints[0].foreign_keys'],
+  ]);
   expect(resources[2].table_constraints).not.toHaveProperty('foreign_keys');
   expect(warnings).toEqual([
     expect.stringContaining('from a table to itself'),
     expect.stringContaining('circle, so the foreign key from d.c to d.a is left out'),
   ]);
+});
+
+it('leaves alone the live keys of a table whose only key has several columns', () => {
+  const [key] = table(['u', 'other']).tableConstraints.foreignKeys;
+  key.columnReferences.push({ referencingColumn: 'b', referencedColumn: 'b' });
+  const fields = ['id', 'b'].map((name) => ({ name, type: 'STRING' }));
+  const { resources } = synth({ a: { fields, tableConstraints: { foreignKeys: [key] } } });
+  expect(resources[0].lifecycle).toMatchObject({ ignore_changes: ['table_constraints'] });
 });

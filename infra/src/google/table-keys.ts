@@ -8,11 +8,13 @@ import {
   whyUnapplied,
 } from '@headrace/catalog';
 import { literal } from '../terraform/literal';
+import { leaveAlone } from './bigquery';
 import type { Context } from './context';
 
 /**
  * Gives each table its keys. A foreign key needs its table to exist, so Terraform waits for that one.
  * Tables cannot wait for each other, so the key that would close a circle is left out, with a warning.
+ * The live table may have a key that is left out, so its foreign keys are then left alone.
  */
 export function addKeys(
   { environment: { project } }: Context,
@@ -26,6 +28,7 @@ export function addKeys(
     return reached.has(to);
   };
 
+  const unstated = new Set<string>();
   function apply(table: Table, key: ForeignKey): boolean {
     const name = parseTableName(key.table);
     const target = tableId(name);
@@ -36,8 +39,11 @@ export function addKeys(
         leadsTo(target, table.id) &&
         'Terraform cannot create tables whose keys form a circle');
     if (reason) {
+      const mayBeLive = !isDeclared || target !== table.id;
+      if (mayBeLive) unstated.add(table.id);
+      const after = mayBeLive ? ' Once the table exists, no deploy changes its foreign keys.' : '';
       Annotations.of(resources.get(table.id)!).addWarning(
-        `${reason}, so the foreign key from ${table.id} to ${key.table} is left out. \`headrace audit\` still checks it.`,
+        `${reason}, so the foreign key from ${table.id} to ${key.table} is left out. \`headrace audit\` still checks it.${after}`,
       );
     } else if (isDeclared) waitsFor.get(table.id)!.add(target);
     return !reason;
@@ -62,7 +68,10 @@ export function addKeys(
           },
         };
       });
-    if (!table.primaryKey && foreignKeys.length === 0) continue;
+    const hasKeys = table.primaryKey !== undefined || foreignKeys.length > 0;
+    if (unstated.has(table.id))
+      leaveAlone(resource, hasKeys ? 'table_constraints[0].foreign_keys' : 'table_constraints');
+    if (!hasKeys) continue;
     resource.putTableConstraints({
       primaryKey: table.primaryKey && { columns: table.primaryKey.map(literal) },
       foreignKeys: foreignKeys.length ? foreignKeys : undefined,

@@ -58,10 +58,10 @@ export function guardedDeploy(
       if (!planOnly) terraform(['apply', '-input=false', planFile]);
       return;
     }
-    const entries = entriesToPaste(blocked);
+    const entries = entriesToPaste(blocked.filter(({ isRestorable }) => !isRestorable));
     throw new UserError(
       [
-        'The plan would lose data, so nothing was applied. If no file asks for this, the live resource has drifted, or two merged changes must be deployed one at a time.',
+        'The plan would lose data or a setting, so nothing was applied. If no file asks for this, the live resource has drifted, or two merged changes must be deployed one at a time.',
         ...blocked.map(changeAsText),
         ...(entries.length
           ? [`If this is intended, add to schemas/approvals.json:\n  ${entries.join(',\n  ')}`]

@@ -4,13 +4,15 @@ import {
   approve,
   type Change,
   changeOf,
-  compareTables,
   type Environment,
   isBlocking,
 } from '@headrace/catalog';
 import { bucketChanges } from './bucket-changes';
+import { datasetChanges } from './dataset-changes';
 import { importChanges } from './import-changes';
-import { type ResourceChange, tableIn, type Values } from './plan';
+import type { ResourceChange, Values } from './plan';
+import { type GuardedChange, restorable } from './restore';
+import { tableChanges } from './table-changes';
 
 type Kind = 'table' | 'dataset' | 'bucket' | 'repository';
 
@@ -25,26 +27,14 @@ const HOLDERS_OF_DATA: Record<string, Kind> = {
 const DATASETS_STAY =
   'BigQuery will not delete a dataset that has tables, so the apply would fail half-way. Add a dataset under a new name and copy the tables over. If this one is empty, delete it by hand and deploy again.';
 
+const PROTECTED =
+  'The table has deletion protection, so the apply would fail half-way. Set "deletionProtection": false and deploy that first.';
+
 function nameOf(kind: Kind, values: Values, bucketPrefix: string): string {
   if (kind === 'table') return `${values.dataset_id}.${values.table_id}`;
   if (kind === 'dataset') return values.dataset_id!;
   const name = values.name!;
   return name.startsWith(`${bucketPrefix}-`) ? name.slice(bucketPrefix.length + 1) : name;
-}
-
-function tableChanges(name: string, before: Values, after: Values): Change[] {
-  const [live, planned] = [tableIn(name, before), tableIn(name, after)];
-  if (live && planned) {
-    // What BigQuery would merely refuse loses nothing, and may be a setting that the table inherited.
-    return compareTables(live, planned).filter(
-      ({ effect, rule }) =>
-        effect === 'drops-data' || effect === 'replaces-table' || rule === 'policy-tag-removed',
-    );
-  }
-  const message = 'The plan does not show the table’s columns, so they cannot be compared.';
-  return before.schema === after.schema || !before.schema
-    ? []
-    : [changeOf(name, { rule: 'blocked-by-guard', message })];
 }
 
 function judgeReplacement(
@@ -59,15 +49,20 @@ function judgeReplacement(
   const explained = known.some(({ effect }) => effect === 'replaces-table')
     ? ['schema', 'time_partitioning', 'range_partitioning']
     : [];
+  if (known.some(({ rule }) => rule === 'storage-changed'))
+    explained.push('encryption_configuration');
+  if (known.some(({ rule }) => rule === 'kind-changed'))
+    explained.push('external_data_configuration', 'materialized_view');
   if (has('location') && (kind === 'dataset' || kind === 'bucket')) {
     const message = `The location changes from ${change.before!.location} to ${change.after!.location}.`;
     changes.push(
-      changeOf(
-        name,
-        kind === 'bucket'
-          ? { rule: 'bucket-relocated', message }
-          : { rule: 'blocked-by-guard', message: `${message} ${DATASETS_STAY}` },
-      ),
+      kind === 'bucket'
+        ? changeOf(name, { rule: 'bucket-relocated', message })
+        : restorable(
+            changeOf(name, { rule: 'blocked-by-guard', message: `${message} ${DATASETS_STAY}` }),
+            'location',
+            change.before!.location,
+          ),
     );
     explained.push('location');
   }
@@ -86,9 +81,7 @@ function judgeReplacement(
     changes.push(changeOf(name, { rule: 'replaced-in-plan', message }));
   }
   if (change.before!.deletion_protection) {
-    const message =
-      'The table has deletion protection, so the apply would fail half-way. Set "deletionProtection": false and deploy that first.';
-    changes.push(changeOf(name, { rule: 'blocked-by-guard', message }));
+    changes.push(changeOf(name, { rule: 'blocked-by-guard', message: PROTECTED }));
   }
   return changes;
 }
@@ -116,7 +109,8 @@ function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
     ];
   }
   if (kind === 'bucket' && !deletes) return bucketChanges(name, before, after);
-  const changes = kind === 'table' ? tableChanges(name, before, after) : [];
+  if (kind === 'dataset' && !deletes) return datasetChanges(name, before, after);
+  const changes = kind === 'table' ? tableChanges(name, resource) : [];
   return deletes ? judgeReplacement(kind, name, resource, changes) : changes;
 }
 
@@ -125,9 +119,13 @@ export function judgePlan(
   resources: readonly ResourceChange[],
   approvals: readonly Approval[],
   { bucketPrefix }: Pick<Environment, 'bucketPrefix'>,
-): Change[] {
-  return approve(
-    resources.flatMap((resource) => judge(resource, bucketPrefix)),
-    approvals,
-  ).filter(isBlocking);
+): GuardedChange[] {
+  return resources.flatMap((resource) => {
+    const blocked = approve<GuardedChange>(judge(resource, bucketPrefix), approvals).filter(
+      isBlocking,
+    );
+    // Restoring the setting may end the replacement, and then the protection is in nobody's way.
+    const isCurable = blocked.some((each) => each.isRestorable && each.effect === 'replaces-table');
+    return isCurable ? blocked.filter(({ message }) => message !== PROTECTED) : blocked;
+  });
 }

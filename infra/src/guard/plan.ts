@@ -18,6 +18,27 @@ export interface Values {
     field: string;
     range: [{ start: number; end: number; interval: number }];
   }[];
+  encryption_configuration?: { kms_key_name: string }[];
+  external_data_configuration?: object[];
+  view?: object[];
+  materialized_view?: object[];
+  table_constraints?: Constraints[];
+  resource_tags?: Record<string, string> | null;
+  default_table_expiration_ms?: number | null;
+  default_partition_expiration_ms?: number | null;
+  default_encryption_configuration?: { kms_key_name: string }[];
+  default_collation?: string | null;
+  max_time_travel_hours?: string | null;
+  is_case_insensitive?: boolean | null;
+  storage_billing_model?: string | null;
+}
+
+interface Constraints {
+  primary_key?: { columns: string[] }[];
+  foreign_keys?: {
+    referenced_table: [{ project_id: string; dataset_id: string; table_id: string }];
+    column_references: { referencing_column: string; referenced_column: string }[];
+  }[];
 }
 
 export interface ResourceChange {
@@ -54,23 +75,38 @@ export function resourceChanges(json: string): ResourceChange[] {
   );
 }
 
-/** Undefined when the plan does not tell the columns. */
-export function tableIn(id: string, values: Values): Table | undefined {
-  const fields = values.schema ? fieldsFromJson(values.schema) : undefined;
+function kindIn(values: Values): string | undefined {
+  if (values.view?.length) return 'VIEW';
+  if (values.materialized_view?.length) return 'MATERIALIZED_VIEW';
+  return values.external_data_configuration?.length ? 'EXTERNAL' : undefined;
+}
+
+/** It has no columns when the plan does not tell them. */
+export function tableIn(id: string, values: Values): Table {
   const [time] = values.time_partitioning ?? [];
   const [range] = values.range_partitioning ?? [];
-  return (
-    fields && {
-      id,
-      fields,
-      timePartitioning: time && {
-        type: time.type,
-        field: time.field || undefined,
-        expirationMs: time.expiration_ms || undefined,
-      },
-      rangePartitioning: range && { field: range.field, ...range.range[0] },
-      expirationTime: values.expiration_time || undefined,
-      deletionProtection: values.deletion_protection ?? true,
-    }
-  );
+  const [keys] = values.table_constraints ?? [];
+  return {
+    id,
+    fields: (values.schema && fieldsFromJson(values.schema)) || [],
+    timePartitioning: time && {
+      type: time.type,
+      field: time.field || undefined,
+      expirationMs: time.expiration_ms || undefined,
+    },
+    rangePartitioning: range && { field: range.field, ...range.range[0] },
+    expirationTime: values.expiration_time || undefined,
+    primaryKey: keys?.primary_key?.[0]?.columns,
+    foreignKeys: keys?.foreign_keys?.map(({ referenced_table: [to], column_references }) => ({
+      table: `${to.project_id}.${to.dataset_id}.${to.table_id}`,
+      columns: column_references.map((pair) => ({
+        from: pair.referencing_column,
+        to: pair.referenced_column,
+      })),
+    })),
+    kind: kindIn(values),
+    kmsKeyName: values.encryption_configuration?.[0]?.kms_key_name || undefined,
+    resourceTags: values.resource_tags ?? undefined,
+    deletionProtection: values.deletion_protection ?? true,
+  };
 }

@@ -63,3 +63,8 @@ export type { LiveDataset, LiveTable } from './model/live';
 export { asTableFile, tidyDataset, tidyTable } from './read/tidy-resource';
 export { keyMismatch } from './check/foreign-keys';
 export { DATASET_NAME, tryParseTableName } from './model/table-name';
+export { compareKeys } from './diff/compare-data-rules';
+export { compareStorage } from './diff/compare-storage';
+export { compareDatasets } from './diff/compare-resources';
+export type { Difference } from './model/change';
+export { notLocalWarning } from './model/table';

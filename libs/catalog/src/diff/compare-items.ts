@@ -3,8 +3,11 @@ import { replacingSpelling } from '../check/column-rules';
 import type { Item } from '../check/read-item';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { type Finding, isError, isIncomplete } from '../model/findings';
+import { inheritedFields } from '../model/inherit';
+import type { Table } from '../model/table';
 import { compareChecks, compareKeys } from './compare-data-rules';
 import { compareBuckets, compareDatasets } from './compare-resources';
+import { compareStorage } from './compare-storage';
 import { compareTables } from './compare-tables';
 import { compareUnmanaged, withTrueRemoval } from './compare-unmanaged';
 import { compareOtherForms, comparePlaceholders, compareWrappers } from './compare-unread';
@@ -49,10 +52,13 @@ export function faultsIn(item: Item, isTolerated = (_: Finding): boolean => fals
   return [...errors, ...located(spellings, item)];
 }
 
+const asCreated = (table: Table): Table => ({ ...table, fields: inheritedFields(table) });
+
 function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] {
   if (before.table && after.table) {
-    const [reading, latest] = [before.table, after.table.table];
-    const old = wasFaulty ? withFaultsMended(reading, before.file, latest) : reading.table;
+    const [reading, written] = [before.table, after.table.table];
+    const mended = wasFaulty ? withFaultsMended(reading, before.file, written) : reading.table;
+    const [old, latest] = [asCreated(mended), asCreated(written)];
     const open = comparePlaceholders(before, after);
     // A type or mode that a placeholder stands for was only guessed.
     const isKnown = ({ rule, column }: Change): boolean =>
@@ -66,8 +72,9 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] 
         .map((change) => withTrueRemoval(change, reading, before.part?.wrapper)),
       ...[
         ...compareChecks(old.fields, latest.fields),
-        ...(after.inCatalog ? compareKeys(old, latest) : []),
-        ...compareUnmanaged(reading, after.table, after.inCatalog),
+        ...(after.inCatalog
+          ? [...compareKeys(old, latest), ...compareStorage(old, latest)]
+          : compareUnmanaged(reading, after.table)),
         ...compareWrappers(before, after),
         ...open,
       ].map((difference) => changeOf(after.name, difference)),

@@ -2,6 +2,7 @@ import type { Bucket, Dataset, LifecycleRule } from '../model/resources';
 import { changedKeys, type Difference, settingsChanged, shown } from '../model/change';
 import { staysWithin, whereDeployed } from '../model/deployment';
 import type { DiffRule } from '../model/diff-rules';
+import { compareDatasetStorage } from './compare-dataset-storage';
 
 /** A rule, the key that it is about, and how that changed, if it did. */
 type Candidate = [rule: DiffRule, setting: string, message: string | false];
@@ -48,13 +49,12 @@ export function compareDatasets(before: Dataset, after: Dataset): Difference[] {
       to < from && `Time travel changes from ${from} to ${to} hours.`,
     ],
     ...DEFAULT_EXPIRIES.map((key): Candidate => [
-      'default-expiry-changed',
+      after[key] === undefined ? 'default-expiry-removed' : 'default-expiry-changed',
       key,
-      after[key] !== undefined &&
-        after[key] !== before[key] &&
-        `${key} changes from ${shown(before[key])} to ${after[key]}.`,
+      after[key] !== before[key] &&
+        `${key} changes from ${shown(before[key])} to ${shown(after[key])}.`,
     ]),
-  ]);
+  ]).concat(compareDatasetStorage(before, after));
   return rest(
     before,
     after,

@@ -1,4 +1,4 @@
-// Settings that Headrace's stack leaves out, but that a plain Terraform repository may apply.
+// Settings that, outside a catalog, the repository's own Terraform may or may not apply.
 import { isDeepStrictEqual } from 'node:util';
 import { quote } from '@headrace/base';
 import { type Change, changeOf, type Difference } from '../model/change';
@@ -27,14 +27,10 @@ const FORCES_REPLACEMENT: Record<string, (value: unknown) => unknown> = {
 
 const DECIDES_KIND = ['view', 'materializedView', 'externalDataConfiguration'];
 
-export function compareUnmanaged(
-  before: TableReading,
-  after: TableReading,
-  inCatalog: boolean,
-): Difference[] {
+export function compareUnmanaged(before: TableReading, after: TableReading): Difference[] {
   const settingsOf = ({ unmanaged, keys }: TableReading): Record<string, unknown> => ({
     ...unmanaged,
-    tableConstraints: inCatalog ? undefined : keys,
+    tableConstraints: keys,
   });
   const [old, latest] = [settingsOf(before), settingsOf(after)];
   const [from, to] = [before.table.kind ?? 'TABLE', after.table.kind ?? 'TABLE'];

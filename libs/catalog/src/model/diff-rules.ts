@@ -70,6 +70,18 @@ export const DIFF_RULES = {
     'The deploy stops.',
     'Follow the message.',
   ),
+  'live-key-removed': unsafe(
+    'lifts-protection',
+    'Plan guard only: a live primary or foreign key goes, though no change to a file removes it.',
+    'Queries can no longer rely on the key.',
+    'Put the key in the file.',
+  ),
+  'live-expiry-changed': unsafe(
+    'lifts-protection',
+    'Plan guard only: a dataset’s default expiry changes, though no change to a file asks for it.',
+    'Tables created from now on keep their data for another length of time.',
+    'Put the live value in the file.',
+  ),
 
   'column-added': safe('A NULLABLE or REPEATED column is added, at any depth.'),
   'column-added-with-default': safe(
@@ -172,7 +184,7 @@ export const DIFF_RULES = {
     'Terraform does nothing, so the data goes on expiring. Clear the expiry with ALTER TABLE too.',
   ),
   'unmanaged-setting-changed': safe(
-    'A setting changes that Headrace’s stack leaves out.',
+    'Outside a catalog, a setting changes that your own Terraform may apply.',
     'It is not judged, so read the plan for this one.',
   ),
   'kind-changed': unsafe(
@@ -186,6 +198,22 @@ export const DIFF_RULES = {
     'Encryption is added or removed, or a BigLake, replication or foreign type setting, an external schema or a materialized view’s query changes.',
     `Where your Terraform applies this setting: ${REPLACED}`,
     NEW_TABLE,
+  ),
+  'encryption-key-changed': unsafe(
+    'lifts-protection',
+    'A table’s encryption key, or a dataset’s default one, becomes another.',
+    'Whoever controls the new key controls the data, and BigQuery must be allowed to use it.',
+    'Keep the key, and rotate it in Cloud KMS.',
+  ),
+  'resource-tag-removed': unsafe(
+    'lifts-protection',
+    'A resource tag of a table or dataset is removed, or gets another value.',
+    'Grants and denials that depend on the tag stop applying.',
+    'Keep the tag until no policy refers to it.',
+  ),
+  'external-source-changed': safe(
+    'An external table gets other files or format options.',
+    'No file is touched, but queries may return other rows.',
   ),
   'table-removed': unsafe(
     'drops-data',
@@ -234,6 +262,38 @@ export const DIFF_RULES = {
   'default-expiry-changed': safe(
     'A dataset’s default expiry is set or changed.',
     'Tables created from now on get it, and lose their data when it is up.',
+  ),
+  'default-expiry-removed': safe(
+    'A dataset’s default expiry is removed.',
+    'Tables created from now on keep their data. The others go on expiring.',
+  ),
+  'setting-left-out': safe(
+    '`isCaseInsensitive` or `storageBillingModel` is removed from the file.',
+    'Terraform does nothing, so the live value stays. To change it, state the new one.',
+  ),
+  'default-key-removed': unsafe(
+    'lifts-protection',
+    'A dataset’s default encryption key is removed.',
+    'New tables are not encrypted with your key, and Terraform plans to replace each table that inherited it.',
+    'Keep it, or first give those tables the key as their own "encryptionConfiguration".',
+  ),
+  'default-collation-changed': unsafe(
+    'rejected',
+    'A dataset’s default collation is set, changed or removed.',
+    'The stack gives it to each STRING column that has none, and BigQuery is expected to refuse that for a column that exists.',
+    'First give each table its present "defaultCollation", which is "" for none.',
+  ),
+  'case-sensitivity-changed': unsafe(
+    'unknown',
+    '`isCaseInsensitive` changes.',
+    'Switched off, it breaks queries that spell a name in another case. Switched on, names that differ only in case clash.',
+    'Check the names, and the queries that use them, first.',
+  ),
+  'billing-model-changed': unsafe(
+    'unknown',
+    '`storageBillingModel` changes.',
+    'The bill may rise or fall, and the model cannot be changed again for 14 days.',
+    'Compare both prices in INFORMATION_SCHEMA.TABLE_STORAGE first.',
   ),
   'dataset-removed': unsafe(
     'drops-data',

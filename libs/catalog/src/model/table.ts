@@ -104,3 +104,8 @@ export function describeType(field: Field): string {
   const detail = rangeElementType ? `<${rangeElementType}>` : size ? `(${size})` : '';
   return `${mode === 'REPEATED' ? 'REPEATED ' : ''}${type}${detail}`;
 }
+
+/** Why the local warehouse cannot stand in for a table, if it cannot. */
+export const notLocalWarning = ({ id, kind }: Table): string | undefined =>
+  kind &&
+  `${id} is of type ${kind}, and only BigQuery can read its rows. The local table has its columns, but none of those rows.`;

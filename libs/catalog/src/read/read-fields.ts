@@ -51,6 +51,9 @@ const PASSED_ON = [
   'foreignTypeDefinition',
 ];
 
+/** The provider cannot send it, so passing it on would be a change on every plan. */
+const DEFAULT_PRECISION = 'timestampPrecision 6';
+
 /** A column with the entry it was read from, for the checks that point into the file. */
 export interface Column {
   field: Field;
@@ -128,7 +131,9 @@ function canonicalField(
   type: FieldType,
   mode: Mode,
 ): Field {
-  const passedOn = PASSED_ON.filter((key) => key in entry);
+  const passedOn = PASSED_ON.filter(
+    (key) => key in entry && `${key} ${Reflect.get(entry, key)}` !== DEFAULT_PRECISION,
+  );
   return compact({
     name,
     type,

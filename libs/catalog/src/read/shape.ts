@@ -72,7 +72,7 @@ export function checkShape<T>(
 
 function allowedBy({ keyword, params, parentSchema, data, message }: ErrorObject): string {
   if (keyword === 'enum') {
-    const allowed = params['allowedValues'] as string[];
+    const allowed = (params['allowedValues'] as (string | null)[]).filter((each) => each !== null);
     return `${listOf(allowed.map(quote), 'or')}.${didYouMean(String(data), allowed)}`;
   }
   // A schema with a pattern describes it in words.

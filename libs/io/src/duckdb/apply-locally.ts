@@ -1,4 +1,5 @@
 import { UsageError } from '@headrace/base';
+import { notLocalWarning } from '@headrace/catalog';
 import { locateWarehouse, namesBigQuery } from '../warehouse/open-warehouse';
 import type { Definition } from '../warehouse/warehouse';
 import { DuckDbWarehouse } from './duckdb-warehouse';
@@ -15,5 +16,7 @@ export async function applyLocally(
   const location = namesBigQuery(warehouse) ? undefined : locateWarehouse(warehouse);
   if (location?.kind !== 'duckdb')
     throw new UsageError('BigQuery’s tables come from the stack. Run `npx nx deploy infra`.');
-  return new DuckDbWarehouse(location.file, waitSeconds || undefined).apply(definitions, reset);
+  const local = new DuckDbWarehouse(location.file, waitSeconds || undefined);
+  const warnings = await local.apply(definitions, reset);
+  return [...warnings, ...definitions.flatMap(({ table }) => notLocalWarning(table) ?? [])];
 }

@@ -44,6 +44,11 @@ export function resolveOutputs(
       catalog.findTable(value) ??
       (hasLiveSchemas ? UNKNOWN : catalog.table(parameter.schema ?? value));
     const id = tableId(name);
+    if (table.kind && table.id === id) {
+      throw new UserError(
+        `--${parameter.name} names ${id}, which is of type ${table.kind} and holds no rows of its own, so a pipeline cannot write it. Name an ordinary table.`,
+      );
+    }
     const approvals = allApprovals.filter((approval) => approval.table === id);
     outputs.push({ parameter, name, table: { ...table, id }, approvals, write: 'replace' });
   }

@@ -1,4 +1,5 @@
 // The graph of a real run: from files and the warehouse, to a commit.
+import { notLocalWarning } from '@headrace/catalog';
 import { keyColumns, openWarehouse, storeFor } from '@headrace/io';
 import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
 import type { Use } from '../../csv/extract-rows';
@@ -87,6 +88,9 @@ async function tableReadings(root: Root, job: Job, prepared: Prepared): Promise<
   const steps = prepared.reads.filter((step) => step.kind === 'table');
   if (steps.length === 0) return [];
   const reads = steps.map((step) => tableRead(step, prepared));
+  if (job.warehouse.kind === 'duckdb')
+    for (const warning of reads.flatMap(({ table }) => notLocalWarning(table) ?? []))
+      prepared.warn(warning);
   const sizes = await openWarehouse(job.warehouse).measure(reads, prepared.warn);
   return readTables(root, job, reads).map((collections, index) => ({
     step: steps[index]!,
