@@ -228,3 +228,7 @@ it('finds nothing asked for in a catalog without tables', () => {
   const cwd = repository({ 'schemas/approvals.json': [] });
   expect(askedForSince(commit(cwd), `${cwd}/schemas`)).toEqual([]);
 });
+
+it('does not make a table of a live view', () => {
+  expect(stop('table', { view: [{ query: 'SELECT 1' }] }, {})).toContain('a table of a live VIEW');
+});

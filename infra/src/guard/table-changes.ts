@@ -74,6 +74,10 @@ function columnChange(change: Change, live: Table, planned: Table): GuardedChang
 export function tableChanges(name: string, { change }: ResourceChange): GuardedChange[] {
   const [before, after] = [change.before!, change.after!];
   const [live, planned] = [tableIn(name, before), tableIn(name, after)];
+  if (live.kind?.endsWith('VIEW') && live.kind !== planned.kind) {
+    const message = `The plan makes a table of a live ${live.kind}. Take its file out of the catalog, or give the table another name.`;
+    return [changeOf(name, { rule: 'blocked-by-guard', message })];
+  }
   const areKnown = live.fields.length > 0 && planned.fields.length > 0;
   if (!areKnown) planned.fields = live.fields;
   // A replacement shows no key where the new table will get its dataset's.
