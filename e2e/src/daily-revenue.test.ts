@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
-import { headrace, queryRows, startHeadrace } from '@headrace/test-support';
+import { headrace, queryRows, scratch, startHeadrace } from '@headrace/test-support';
 import { differencesFromSql, loadedSales } from './support/sales';
 
 const RUN = ['run', 'daily-revenue', '--json'];
@@ -23,4 +23,23 @@ it('survives a kill in mid-shuffle, clears up, and then equals SQL with a hot ke
     inputs: [{ rows: 80_000 }, { rows: 400_000 }],
   });
   expect([await differencesFromSql(cwd), left()]).toEqual([[{ revenue: 0, errors: 0 }], []]);
+});
+
+it('refuses to run in an environment that it is not deployed to', async () => {
+  const prod = {
+    project: 'acme-prod',
+    location: 'EU',
+    region: 'europe-west1',
+    bucketPrefix: 'acme',
+    stateBucket: 'acme-state',
+  };
+  const cwd = scratch({
+    'infra/environments.json': { githubRepository: 'acme/data', environments: { prod } },
+  });
+  expect(
+    await headrace(['run', 'daily-revenue', '--env', 'prod', '--warehouse', 'w.duckdb'], { cwd }),
+  ).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('daily-revenue is deployed only to dev. To have it in prod,'),
+  });
 });

@@ -51,12 +51,20 @@ it.skipIf(lacks('terraform'))(
 
     writeFiles(cwd, { [ORDERS]: [id] });
     expect(run('cdktf', 'deploy', 'local', '--auto-approve')).toEqual(
-      succeeding('1 added, 0 changed, 0 destroyed'),
+      succeeding('1 added, 1 changed, 0 destroyed'),
     );
     expect(readFileSync(`${cwd}/infra/cdktf.out/stacks/prod/cdk.tf.json`, 'utf8')).toContain(
       '"table_id": "big orders"',
     );
     expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([]);
+    const resourcesIn = (name: string) =>
+      JSON.stringify(
+        JSON.parse(readFileSync(`${cwd}/infra/cdktf.out/stacks/${name}/cdk.tf.json`, 'utf8'))
+          .resource,
+      );
+    expect(resourcesIn('prod')).not.toMatch(/sales|daily.revenue/);
+    expect(resourcesIn('dev')).toMatch(/table_sales_orders.*pipeline-daily-revenue/);
+    expect(resourcesIn('local')).toMatch(/table_sales_orders/);
 
     await headrace(['run', 'csv-load', '--input-csv', 'in.csv', '--table', 'shop.big orders'], {
       cwd,
@@ -64,9 +72,16 @@ it.skipIf(lacks('terraform'))(
     writeFiles(cwd, { [ORDERS]: [id, { name: 'note', type: 'STRING' }] });
     expect(deployTarget('local').status).toBe(0);
     expect(deployTarget('local')).toEqual(succeeding('No changes'));
-    expect(run('cdktf', 'destroy', 'local', '--auto-approve', '--skip-synth')).toEqual(
-      succeeding('Destroy complete'),
-    );
+    writeFiles(cwd, { [ORDERS]: [id] });
+    expect(run('cdktf', 'deploy', 'local', '--auto-approve')).toEqual({
+      status: 1,
+      output: expect.stringContaining('shop.big orders: column note is dropped'),
+    });
+    // cdktf may exit before it has printed its last lines.
+    expect(run('cdktf', 'destroy', 'local', '--auto-approve', '--skip-synth').status).toBe(0);
+    expect(
+      JSON.parse(readFileSync(`${cwd}/.headrace/terraform.tfstate`, 'utf8')).resources,
+    ).toEqual([]);
     expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([{ id: 7, note: null }]);
 
     const config = readFileSync(`${cwd}/infra/environments.json`, 'utf8');

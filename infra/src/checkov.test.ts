@@ -8,6 +8,10 @@ import { lacks, scratch, workspaceRoot } from '@headrace/test-support';
 import choices from '../checkov-choices.json';
 import { createApp } from './app';
 
+/** checkov cannot parse `removed` and `import` blocks in JSON. They hold no settings. */
+const scannable = (stack: string) =>
+  JSON.stringify({ ...JSON.parse(stack), removed: undefined, import: undefined }, null, 2);
+
 it.skipIf(lacks('python3'))(
   'checkov finds nothing in the stacks but the choices in checkov-choices.json',
   { timeout: 900_000 },
@@ -19,7 +23,7 @@ it.skipIf(lacks('python3'))(
     const stacks = Object.fromEntries(
       [...environments.map(({ name }) => name), 'local'].map((name) => [
         `${name}.tf.json`,
-        readFileSync(`${out}/stacks/${name}/cdk.tf.json`, 'utf8'),
+        scannable(readFileSync(`${out}/stacks/${name}/cdk.tf.json`, 'utf8')),
       ]),
     );
     // A spoilt copy shows that the scan can fail.

@@ -11,6 +11,7 @@ import {
 import { createApp, sourcesFromEnvironment, warningsOf } from './app';
 import { askedForSince } from './guard/asked-for';
 import { guardedDeploy } from './guard/guarded-deploy';
+import { STAND_DOWN } from './guard/stack-guard';
 
 runMain(() => {
   const { values } = parseArgs({
@@ -30,6 +31,8 @@ runMain(() => {
   const app = createApp({ ...sources, environments: environment ? [environment] : [] }, outdir);
   app.synth();
   for (const warning of warningsOf(app)) console.warn(`Warning: ${warning}`);
+  // For this process alone: the stack that stays on disk must keep its guard.
+  process.env[`TF_VAR_${STAND_DOWN}`] = 'true';
   guardedDeploy({
     folder: join(outdir, 'stacks', name),
     bucketPrefix: environment?.bucketPrefix ?? '',

@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type App, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
 import { type CatalogContents, projectFolder, shortHash } from '@headrace/catalog';
+import { addStackGuard } from './guard/stack-guard';
 import { literal } from './terraform/literal';
 import { logicalId } from './terraform/logical-id';
 
@@ -27,7 +28,8 @@ export class LocalStack extends TerraformStack {
     super(app, 'local');
     const folder = projectFolder();
     // Beside the default warehouse, so that deleting .headrace resets both.
-    new LocalBackend(this, { path: join(folder, '.headrace/terraform.tfstate') });
+    const state = { path: join(folder, '.headrace/terraform.tfstate') };
+    new LocalBackend(this, state);
     const chosen = process.env['HEADRACE_WAREHOUSE'];
     const warehouse = chosen ? { HEADRACE_WAREHOUSE: literal(resolve(chosen)) } : undefined;
     const environment = {
@@ -36,6 +38,7 @@ export class LocalStack extends TerraformStack {
       TSX_TSCONFIG_PATH: literal(join(WORKSPACE, 'tsconfig.json')),
     };
 
+    const guarded: TerraformResource[] = [];
     // The name reaches Node as one argument, with no shell between.
     const runNode = (
       id: string,
@@ -57,6 +60,7 @@ export class LocalStack extends TerraformStack {
         ],
       });
       resource.addOverride('triggers_replace', triggers);
+      guarded.push(resource);
     };
     for (const table of catalog.tables) {
       runNode(logicalId('table', table.id), APPLY_TABLE, table.id, {
@@ -67,5 +71,6 @@ export class LocalStack extends TerraformStack {
     for (const { name } of catalog.buckets) {
       runNode(logicalId('bucket', name), MAKE_FOLDER, `.headrace/buckets/${name}`, { name });
     }
+    addStackGuard(this, { ...catalog, state, guarded });
   }
 }

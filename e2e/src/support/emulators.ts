@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { cachedTool, freePort, pythonTool, runTool, startService } from '@headrace/base';
+import { freePort, pythonTool, runTool, startService } from '@headrace/base';
+import { startStorageEmulator } from './storage-emulator';
 
-const STORAGE_EMULATOR = 'github.com/fsouza/fake-gcs-server@v1.56.1';
 const REQUIREMENTS = join(__dirname, 'requirements.txt');
 
 export interface Emulators {
@@ -11,11 +11,6 @@ export interface Emulators {
   bigqueryEndpoint: string;
   stop(): Promise<void>;
 }
-
-const installStorage = (): Promise<string> =>
-  cachedTool(STORAGE_EMULATOR.split('/').at(-1)!, (folder) =>
-    runTool(['go', 'install', STORAGE_EMULATOR], { env: { GOBIN: folder } }),
-  );
 
 function installBigQuery(): Promise<string> {
   return pythonTool('bqemulator', REQUIREMENTS, async (folder) => {
@@ -27,59 +22,34 @@ function installBigQuery(): Promise<string> {
 
 /** Installs the Cloud Storage and BigQuery emulators if need be, and starts them on loopback. */
 export async function startEmulators(): Promise<Emulators> {
-  const [storage, bigquery] = await Promise.all([installStorage(), installBigQuery()]);
+  const bigquery = await installBigQuery();
   // BigQuery's emulator reads gs://bucket/name from the other's folder.
   const objects = mkdtempSync(join(tmpdir(), 'headrace-buckets-'));
-  const [storageHost, bigqueryPort] = [`127.0.0.1:${await freePort()}`, await freePort()];
-  const services = await Promise.all([
-    startService(
-      [
-        ...[
-          join(storage, 'fake-gcs-server'),
-          '-scheme',
-          'http',
-          '-host',
-          '127.0.0.1',
-          '-port',
-          storageHost.split(':')[1]!,
-        ],
-        ...[
-          '-external-url',
-          `http://${storageHost}`,
-          '-public-host',
-          storageHost,
-          '-backend',
-          'filesystem',
-          '-filesystem-root',
-          objects,
-        ],
-      ],
-      /server started/,
-    ),
-    startService(
-      [
-        join(bigquery, 'bin/bqemulator'),
-        'start',
-        '--rest-port',
-        `${bigqueryPort}`,
-        '--grpc-port',
-        '0',
-      ],
-      /rest\.listen|bqemulator\.ready|Uvicorn running/,
-      {
-        env: {
-          HOME: bigquery,
-          BQEMU_ENABLE_FORMAT_EXTENSIONS: 'false',
-          BQEMU_GCS_LOCAL_ROOT: objects,
-        },
+  const storage = await startStorageEmulator(objects);
+  const bigqueryPort = await freePort();
+  const service = await startService(
+    [
+      join(bigquery, 'bin/bqemulator'),
+      'start',
+      '--rest-port',
+      `${bigqueryPort}`,
+      '--grpc-port',
+      '0',
+    ],
+    /rest\.listen|bqemulator\.ready|Uvicorn running/,
+    {
+      env: {
+        HOME: bigquery,
+        BQEMU_ENABLE_FORMAT_EXTENSIONS: 'false',
+        BQEMU_GCS_LOCAL_ROOT: objects,
       },
-    ),
-  ]);
+    },
+  );
   return {
-    storageEndpoint: `http://${storageHost}`,
+    storageEndpoint: storage.endpoint,
     bigqueryEndpoint: `http://127.0.0.1:${bigqueryPort}`,
     async stop() {
-      await Promise.all(services.map((service) => service.stop()));
+      await Promise.all([storage.stop(), service.stop()]);
       rmSync(objects, { recursive: true, force: true });
     },
   };

@@ -310,7 +310,8 @@ describe('what each account can do', () => {
     const grants = grantsIn(stack);
     const needed = Object.values(READS).flatMap((permissions) => permissions.split(' '));
     expect(Object.keys(stack.resource).sort()).toEqual(
-      Object.keys(READS).map((type) => `google_${type}`),
+      // terraform_data lies in the state alone.
+      [...Object.keys(READS).map((type) => `google_${type}`), 'terraform_data'],
     );
     expect(
       new Set(

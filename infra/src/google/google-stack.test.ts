@@ -386,6 +386,6 @@ describe('refusals', () => {
     expect(terraform(scratch({ 'main.tf.json': { variable } }), 'plan').stderr).toMatch(
       /placeholders[^]*set project/,
     );
-    expect(synth({}).variable).toBeUndefined();
+    expect(synth({}).variable.is_configured).toBeUndefined();
   });
 });

@@ -12,12 +12,13 @@ import {
   IMAGE_REPOSITORY,
   placeholderAdvice,
 } from '@headrace/catalog';
+import { addStackGuard } from '../guard/stack-guard';
 import { literal } from '../terraform/literal';
 import { logicalId } from '../terraform/logical-id';
 import { addAlerts } from './alerts';
 import { addDataset, addTable } from './bigquery';
 import { addBucket } from './buckets';
-import { forgottenAddresses } from './forgotten';
+import { forgottenAddresses, forgottenTables } from './forgotten';
 import { addGitHubSignIn } from './github';
 import { addImports } from './imports';
 import { addPipelineAccount } from './pipeline-account';
@@ -39,7 +40,8 @@ export class GoogleStack extends TerraformStack {
     super(app, environment.name);
     const catalog = withHistory(contentsIn(contents, environment.name));
     const { project, region, stateBucket, labels } = environment;
-    new GcsBackend(this, { bucket: stateBucket, prefix: `headrace/${environment.name}` });
+    const state = { bucket: stateBucket, prefix: `headrace/${environment.name}` };
+    new GcsBackend(this, state);
     new GoogleProvider(this, 'google', { project, region, defaultLabels: labels });
     this.refusePlaceholders(environment);
 
@@ -62,6 +64,8 @@ export class GoogleStack extends TerraformStack {
     );
     addKeys(context, catalog.tables, tables);
     addImports(context, catalog);
+    const forgotten = forgottenTables(contents, catalog);
+    addStackGuard(this, { ...catalog, state, forgotten, guarded: datasets.values() });
     const buckets = new Map(
       catalog.buckets.map((bucket) => [bucket.name, addBucket(context, bucket)]),
     );

@@ -11,14 +11,16 @@ export interface Stack {
 export function synthesize(
   catalog: Record<string, unknown>,
   environmentsFile: object,
-): { stack: Stack; warnings: string[] } {
+): { stack: Stack; warnings: string[]; folder: string } {
   const folder = scratch({ 'e.json': environmentsFile });
   const environments = readEnvironments(`${folder}/e.json`);
   const app = createApp({ catalogFolder: scratch(catalog), environments }, `${folder}/out`);
   app.synth();
-  const text = readFileSync(`${folder}/out/stacks/${environments[0].name}/cdk.tf.json`, 'utf8');
+  const out = `${folder}/out/stacks/${environments[0].name}`;
+  const text = readFileSync(`${out}/cdk.tf.json`, 'utf8');
   return {
     stack: JSON.parse(text, (key, value: unknown) => (key === '//' ? undefined : value)) as Stack,
     warnings: warningsOf(app),
+    folder: out,
   };
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HEADRACE, type Result, sideBySide, timeOnce, timesAsLong } from './measure';
+import { stackGuardBenchmarks } from './stack-guard';
 
 const TYPES = ['STRING', 'INTEGER', 'FLOAT', 'DATE', 'TIMESTAMP', 'BOOLEAN', 'NUMERIC'];
 const COLUMNS = 500;
@@ -47,5 +48,6 @@ export function catalogBenchmarks(folder: string): Result[] {
         CDKTF_OUTDIR: join(folder, 'cdktf.out'),
       }),
     ),
+    ...stackGuardBenchmarks(folder, sizes[0]!),
   ];
 }

@@ -7,14 +7,14 @@ const ALL = ['infra', 'a', 'b'];
 it('tests what has changed since the last pass, and a failed pipeline until it passes', async () => {
   const cwd = repository(Object.fromEntries(ALL.map((project) => [project, 'first'])));
   let record = { unfinished: [] };
-  let absent: string;
+  const absent = [];
   const said = [];
   async function tested(fails = false) {
     let pipelines = [];
     await systemTest({
       cwd,
       say: (message) => said.push(message),
-      whyAbsent: (name) => (name === absent ? 'It is elsewhere.' : undefined),
+      whyAbsent: (name) => (absent.includes(name) ? 'It is elsewhere.' : undefined),
       records: { read: async () => record, write: async (next) => void (record = next) },
       nx: {
         deployable: (base) =>
@@ -38,6 +38,7 @@ it('tests what has changed since the last pass, and a failed pipeline until it p
   expect(await tested()).toEqual([]);
   record = { commit: 'f'.repeat(40), unfinished: [] };
   expect(await tested()).toEqual(['a', 'b']);
-  [record, absent] = [{ unfinished: [] }, 'a'];
+  record = { unfinished: [] };
+  absent.push('a');
   expect([await tested(), said.at(-1)]).toEqual([['b'], 'Skipped: It is elsewhere.']);
 });

@@ -1,0 +1,90 @@
+// What the guard inside a stack allows, in Terraform's language. See column-record.ts for the data.
+// No name is written into an expression. Large maps are only indexed: a function that was given one
+// would walk it whole, once for each table.
+
+const MOST_SHOWN = 20;
+
+const expression = (text: string): string => `\${${text.replace(/\s*\n\s*/g, ' ')}}`;
+
+const LOCALS = {
+  guard_last: 'merge({ columns = {}, spent = {} }, jsondecode(local.guard_last_json))',
+
+  // Most changes only append. A table that lists no columns leaves them to BigQuery.
+  guard_changed: `{
+    for table, was in local.guard_last.columns :
+    table => { was = was, now = local.guard_files.columns[table] }
+    if try(!startswith(local.guard_files.columns[table], was) && local.guard_files.columns[table] != ",,", false)
+  }`,
+
+  guard_missing: `{
+    for table, columns in local.guard_changed : table => [
+      for entry in compact(split(",", columns.was)) : entry if !strcontains(columns.now, ",\${entry},")
+    ]
+  }`,
+  guard_gains: `{
+    for table, columns in local.guard_changed : table => anytrue([
+      for entry in compact(split(",", columns.now)) :
+      !strcontains(entry, ".") if !strcontains(columns.was, ",\${entry},")
+    ])
+    if length(local.guard_missing[table]) > 0
+  }`,
+
+  // What went with its parent is not named. As for the provider, a removal beside an addition is a rename.
+  guard_lost: `flatten([
+    for table, columns in local.guard_changed : [
+      for entry in local.guard_missing[table] : {
+        table = table,
+        entry = entry,
+        rule = (
+          endswith(entry, ".") ? "type-changed" :
+          strcontains(entry, ".") ? "nested-column-removed" :
+          local.guard_gains[table] ? "column-renamed" : "column-removed"
+        )
+      }
+      if !strcontains(entry, ".") || strcontains(columns.now, ",\${replace(entry, "/([.]|[^.]+)$/", "")},")
+    ]
+  ])`,
+
+  guard_refused: `concat(
+    [
+      for lost in local.guard_lost :
+      { table = lost.table, rule = lost.rule, column = trimsuffix(lost.entry, ".") }
+      if try(local.guard_files.permits["\${lost.table},\${lost.rule},\${lost.entry}"].copies, 0)
+        <= try(local.guard_last.spent["\${lost.table},\${lost.rule},\${lost.entry}"], 0)
+    ],
+    [
+      for table, was in local.guard_last.columns :
+      { table = table, rule = "table-removed", column = null }
+      if local.guard_files.keeps_tables
+        && !can(local.guard_files.columns[table]) && !can(local.guard_files.forgotten[table])
+    ]
+  )`,
+  guard_shown: `slice(local.guard_refused, 0, min(length(local.guard_refused), ${MOST_SHOWN}))`,
+
+  // When a column enters the record, the approvals that name it by then are about an earlier life.
+  guard_spent: `{
+    for key, permit in local.guard_files.permits : key => (
+      strcontains(try(local.guard_files.columns[permit.table], ""), ",\${permit.entry},")
+        && !strcontains(try(local.guard_last.columns[permit.table], ""), ",\${permit.entry},")
+      ? permit.copies
+      : min(permit.copies, try(local.guard_last.spent[key], 0))
+    )
+  }`,
+  guard_next_json: 'jsonencode({ columns = local.guard_files.columns, spent = local.guard_spent })',
+};
+
+export const GUARD_LOCALS: Record<string, string> = Object.fromEntries(
+  Object.entries(LOCALS).map(([name, text]) => [name, expression(text)]),
+);
+
+/** Terraform does not wrap a line that is indented. */
+const lines = (line: string): string => `%{ for each in local.guard_shown }\n  ${line}%{ endfor }`;
+
+export const REFUSAL: string = [
+  `This would lose data, so nothing was changed:${lines(
+    '${each.table}: %{ if each.column == null }its file is gone%{ else }column ${each.column} %{ if each.rule == "type-changed" }loses its fields%{ else }is dropped%{ endif }%{ endif }',
+  )}%{ if length(local.guard_refused) > ${MOST_SHOWN} }\n  and \${length(local.guard_refused) - ${MOST_SHOWN}} more%{ endif }`,
+  `If this is intended, add to schemas/approvals.json, with your reason. An entry that is older than its column does not count.${lines(
+    '{ "table": ${jsonencode(each.table)}, "rule": "${each.rule}", "column": ${jsonencode(each.column)}, "reason": "Say why this is intended." },',
+  )}`,
+].join('\n\n');

@@ -1,0 +1,176 @@
+// Real Terraform on the stacks' own guard, with `terraform_data` standing in for each table.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { lacks, scratch } from '@headrace/test-support';
+import released from '../google/released-stack.json';
+import { synthesize } from '../google/synth.test-util';
+import { logicalId } from '../terraform/logical-id';
+import { STAND_DOWN } from './stack-guard';
+import { synthStandIns } from './stand-in-stack';
+
+/** A name, or `{ name: [its fields] }`. */
+const field = (column) =>
+  typeof column === 'string'
+    ? { name: column, type: 'STRING' }
+    : {
+        name: Object.keys(column)[0],
+        type: 'RECORD',
+        fields: Object.values(column).flat().map(field),
+      };
+const approval = (column: string | null, rule = 'column-removed', table = 's.t') => ({
+  table,
+  rule,
+  column,
+  reason: 'Unused.',
+});
+
+function project() {
+  const outdir = scratch();
+  const state = { path: `${outdir}/state/terraform.tfstate` };
+  return (tables: object, approvals = [], { args = ['apply', '-auto-approve'], ...rest } = {}) => {
+    const files = Object.entries(tables).map(([name, columns]) => [
+      `tables/s/${name}.json`,
+      columns.map(field),
+    ]);
+    const catalogFolder = scratch({ ...Object.fromEntries(files), 'approvals.json': approvals });
+    const cwd = synthStandIns({ catalogFolder, outdir, state, ...rest });
+    const terraform = (...words: string[]) =>
+      spawnSync('terraform', [...words, '-no-color', '-input=false'], {
+        cwd,
+        encoding: 'utf8',
+        env: { ...process.env, CHECKPOINT_DISABLE: '1' },
+      });
+    if (!existsSync(`${cwd}/.terraform`)) expect(terraform('init')).toMatchObject({ status: 0 });
+    const { status, stdout, stderr } = terraform(...args);
+    const asked = [...stderr.matchAll(/\{ "table".*\}/g)].map(([entry]) => JSON.parse(entry));
+    if (asked.length)
+      expect([status, stdout]).toEqual([1, expect.not.stringMatching(/(Creat|Modify|Destroy)ing/)]);
+    const refused = asked.map(({ table, rule, column }) => `${table} ${rule} ${column}`);
+    return {
+      outcome: status === 0 ? 'applied' : refused.join('; ') || stderr,
+      stdout,
+      stderr,
+      asked,
+    };
+  };
+}
+const applying = (...flags: string[]) => ({ args: ['apply', '-auto-approve', ...flags] });
+
+describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 }, () => {
+  it('refuses a drop until it is approved, and again once the column is back', () => {
+    const deploy = project();
+    const once = [approval('b')];
+    expect(deploy({ t: ['a', 'b'] }).outcome).toBe('applied');
+    const refusal = deploy({ t: ['a'], fresh: ['a'] });
+    expect(refusal.outcome).toBe('s.t column-removed b');
+    expect(refusal.stderr).toContain('s.t: column b is dropped');
+    expect(deploy({ t: ['a'] }, refusal.asked).outcome).toBe('s.t column-removed b');
+    expect(deploy({ t: ['a'] }, once).outcome).toBe('applied');
+    const plan = { args: ['plan', '-lock=false'] };
+    expect(deploy({ t: ['a'] }, once, plan).stdout).toContain('No changes.');
+    const { stdout } = deploy({ t: ['a', 'b'] }, once);
+    expect(stdout).toMatch(/Outputs:\s+column_record = <sensitive>\s*$/);
+    expect(deploy({ t: ['a'] }, once, plan).outcome).toBe('s.t column-removed b');
+    expect(deploy({ t: ['a'] }, [...once, ...once]).outcome).toBe('applied');
+  });
+
+  it('asks for the approvals that schema diff asks for, with names as text', () => {
+    const deploy = project();
+    const odd = 'größe % <1> & #TfToken';
+    deploy({
+      t: ['a', odd, { r: ['x', { deep: ['y', 'z'] }] }, { whole: ['x'] }, { flat: ['x'] }],
+      'u v': ['a', 'Old'],
+    });
+    const after = { t: ['a', { r: ['x', 'new', { deep: ['y'] }] }, 'flat'], 'u v': ['a', 'old'] };
+    const { outcome, asked } = deploy(after, [approval('Old', 'column-removed', 's.u v')]);
+    expect(outcome.split('; ')).toEqual([
+      `s.t column-removed ${odd}`,
+      's.t nested-column-removed r.deep.z',
+      's.t column-removed whole',
+      's.t type-changed flat',
+      's.u v column-renamed Old',
+    ]);
+    const reasoned = asked.map((entry) => ({ ...entry, reason: 'Unused.' }));
+    expect(deploy(after, reasoned).outcome).toBe('applied');
+  });
+
+  it('takes an approval that was deployed ahead, among other changes', () => {
+    const deploy = project();
+    const ahead = [approval('b', 'clustering-column-removed')];
+    deploy({ t: ['a', 'b', 'c'] });
+    deploy({ t: ['a', 'b', 'c'] }, ahead);
+    deploy({ t: ['a', 'b', 'c', 'd'] }, ahead);
+    expect(deploy({ t: ['d', 'a'] }, [approval('c'), ...ahead]).outcome).toBe('applied');
+  });
+
+  it('lets a table go once that is approved, and come back with other columns', () => {
+    const deploy = project();
+    const moved = [approval(null, 'table-moved')];
+    deploy({ t: ['a', 'b'] });
+    expect(deploy({ u: ['a', 'b'] }).outcome).toBe('s.t table-removed null');
+    expect(deploy({ u: ['a', 'b'] }, moved).outcome).toBe('applied');
+    expect(deploy({ t: ['a'], u: ['a', 'b'] }, moved).outcome).toBe('applied');
+  });
+
+  it('guards what a failed apply did add, and allows the retry', () => {
+    const deploy = project();
+    const [after, approved] = [{ t: ['a'], u: ['a', 'new'] }, [approval('b')]];
+    deploy({ t: ['a', 'b'], u: ['a'] });
+    expect(deploy(after, approved, { failing: 's.t' }).outcome).toContain('local-exec');
+    expect(deploy({ ...after, u: ['a'] }, approved).outcome).toBe('s.u column-removed new');
+    expect(deploy(after, approved).outcome).toBe('applied');
+  });
+
+  it('loses no column to -target or -refresh-only', () => {
+    const deploy = project();
+    const onlyU = applying(`-target=terraform_data.${logicalId('table', 's.u')}`);
+    deploy({ t: ['a', 'b'], u: ['a'] });
+    expect(deploy({ t: ['a'], u: ['a'] }, [], onlyU).outcome).toBe('s.t column-removed b');
+    expect(deploy({ t: ['a', 'b'], u: ['a', 'new'] }, [], onlyU).outcome).toBe('applied');
+    const after = { t: ['a'], u: ['a'], unmade: ['a'] };
+    expect(deploy(after, [], applying('-refresh-only')).outcome).toBe('applied');
+    expect(deploy({ t: ['a'], u: ['a'] }).outcome).toBe(
+      's.t column-removed b; s.u column-removed new',
+    );
+  });
+
+  it('starts its record on a state that has none, where old approvals are spent', () => {
+    const deploy = project();
+    const old = [approval('b')];
+    deploy({ t: ['a', 'b'] }, old, { isGuarded: false });
+    expect(deploy({ t: ['a', 'b'] }, old, applying('-refresh-only')).outcome).toBe('applied');
+    expect(deploy({ t: ['a', 'b'] }, old).outcome).toBe('applied');
+    expect(deploy({ t: ['a'] }, old).outcome).toBe('s.t column-removed b');
+  });
+
+  it('leaves the verdict to the plan guard, and keeps its record', () => {
+    const deploy = project();
+    deploy({ t: ['a', 'b'] });
+    expect(deploy({ t: ['a', 'c'] }, [], applying(`-var=${STAND_DOWN}=true`)).outcome).toBe(
+      'applied',
+    );
+    expect(deploy({ t: ['a'] }).outcome).toBe('s.t column-removed c');
+  });
+
+  it('names the first of many', () => {
+    const deploy = project();
+    deploy({ t: Array.from({ length: 31 }, (_, n) => `c${n}`) });
+    const { asked, stderr } = deploy({ t: ['c0'] });
+    expect([asked.length, stderr]).toEqual([20, expect.stringContaining('and 10 more')]);
+  });
+});
+
+it('stands before every table of a Google stack, and reads that stack’s state', () => {
+  const { stack, folder } = synthesize(released.catalog, released.environments);
+  expect(stack.data.terraform_remote_state.own.config).toEqual(stack.terraform.backend.gcs);
+  const { columns } = JSON.parse(
+    readFileSync(`${folder}/${stack.locals.guard_files.split('"')[1]}`, 'utf8'),
+  );
+  const tables = Object.values(stack.resource.google_bigquery_table);
+  expect(Object.keys(columns)).toHaveLength(tables.length);
+  for (const { dataset_id } of tables) {
+    const dataset = stack.resource.google_bigquery_dataset[String(dataset_id).split('.')[1]];
+    expect(dataset.depends_on).toContain('terraform_data.column_guard');
+  }
+});
