@@ -235,6 +235,13 @@ describe('doctor --env', () => {
     expect(most).toBeLessThanOrEqual(8);
   });
 
+  it('does not look for a dataset that the environment does not get', async () => {
+    const files = { 'schemas/datasets/sandbox.json': { environments: [] } };
+    const { resources, doctor } = await project({ files });
+    resources[`${DATASETS}/sandbox`] = undefined;
+    expect((await doctor()).status).toBe(0);
+  });
+
   it('takes an expiry from the dataset’s default as no difference', async () => {
     const { resources, doctor, faults } = await project();
     resources[`${DATASETS}/address_match/tables/results`].expirationTime = '1900000000000';

@@ -21,7 +21,7 @@ export { parseTableName, tableId, type TableName, tablePath } from './model/tabl
 export { appTypes, catalogTypes, isStale, writeGenerated } from './report/types/generate-types';
 export { type CompiledColumns, compiledType } from './report/types/pipeline-types';
 export { nameFaults } from './check/name-rules';
-export { whyAbsent } from './model/deployment';
+export { staysWithin, whyAbsent } from './model/deployment';
 export { approvalsSince } from './diff/approvals-since';
 export { changeOf } from './model/change';
 export {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { quote, UsageError } from '@headrace/base';
-import { type Parameter, readCatalog } from '@headrace/catalog';
+import { contentsIn, type Parameter, readCatalog } from '@headrace/catalog';
 import { type Cloud, resolvePlace } from '@headrace/io';
 import { isHealthy, type Section } from '../doctor/check';
 import { checkEnvironment } from '../doctor/check-environment';
@@ -59,7 +59,7 @@ async function examine(settings: Settings): Promise<[heading: string, sections: 
     ];
   const { name, project, region } = environment;
   const google = readerFor(cloud, settings.text(GOOGLE_ENDPOINT));
-  const catalog = readCatalog(catalogFor(settings).folder);
+  const catalog = contentsIn(readCatalog(catalogFor(settings).folder), name);
   return [
     `The environment ${name}: project ${project}, region ${region}.`,
     await checkEnvironment(environment, catalog, google),

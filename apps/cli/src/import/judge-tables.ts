@@ -5,6 +5,7 @@ import {
   type Dataset,
   type Environment,
   keyMismatch,
+  staysWithin,
   type Table,
   tableDrift,
   tablePath,
@@ -62,8 +63,10 @@ export function judgeTables(
       if (why) return failed(id, `${why}, so a deploy would drop its key to ${key.table}.`);
       if (!isHere) continue;
       visit(target);
-      // A key to a table outside the catalog has to name its project.
+      // A key has to name its project unless the catalog has its table, wherever this one goes.
       const other = tableOf(target);
+      const home = files.dataset(referencedTable.datasetId);
+      if (home && !staysWithin(dataset, home)) continue;
       if (other && !keyMismatch(table, key, other)) delete referencedTable.projectId;
     }
     // A table that one of its keys led to may have taken the name.

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeployedTo } from '../model/deployment';
 import type { Environment } from '../model/environment';
 import { type Imported, IMPORTED_FILE } from '../model/imported';
 import type { Dataset } from '../model/resources';
@@ -49,10 +50,8 @@ export class CatalogFiles {
     return this.datasets.includes(name) ? this.open(`datasets/${name}.json`)?.dataset : undefined;
   }
 
-  isDeployed(dataset: string, environment?: Environment): boolean {
-    return (
-      !environment || (this.dataset(dataset)?.environments?.includes(environment.name) ?? true)
-    );
+  isDeployed(name: string, environment?: Environment): boolean {
+    return !environment || isDeployedTo(this.dataset(name) ?? { name }, environment.name);
   }
 
   imported(): Imported {

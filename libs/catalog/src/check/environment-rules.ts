@@ -16,7 +16,7 @@ import type { Item } from './read-item';
 type Need = [dataset: string | undefined, path: JsonPath];
 
 /** The names beside the catalog and in HEADRACE_ENVIRONMENTS. Those files have checks of their own. */
-function knownEnvironments(root: string): string[] {
+export function knownEnvironments(root: string): string[] {
   const paths = [`${root}/../infra/environments.json`, process.env['HEADRACE_ENVIRONMENTS'] ?? ''];
   const names = paths.filter(existsSync).flatMap((path) => {
     const value = new JsonFile(diskFile(path)).value as { environments?: object } | undefined;

@@ -7,13 +7,16 @@ import { isIncomplete } from '../model/findings';
 import { inheritedFields } from '../model/inherit';
 import type { LiveDataset, LiveTable } from '../model/live';
 import type { Dataset } from '../model/resources';
-import type { Field, ForeignKey, Table } from '../model/table';
+import type { ExternalData, Field, ForeignKey, Table } from '../model/table';
 import { JsonFile } from '../read/json-file';
 import { readDataset } from '../read/read-dataset';
+import { unlessEmpty } from '../read/read-storage';
 import { readTable } from '../read/read-table';
+import { isObject } from '../read/resemblance';
 import { tidyDataset, tidyTable } from '../read/tidy-resource';
 import { compareKeys } from './compare-data-rules';
 import { compareDatasets } from './compare-resources';
+import { compareStorage } from './compare-storage';
 import { compareTables } from './compare-tables';
 
 const fileOf = (value: unknown): JsonFile =>
@@ -49,7 +52,8 @@ export function datasetDrift(
   const location = environment?.location ?? live.location;
   return compareDatasets(
     { ...plainDataset(read, location), labels: namedIn(file.labels, live.labels) },
-    { ...plainDataset(file, location), labels: file.labels },
+    // The stack cannot give a dataset a rounding mode, only its columns.
+    plainDataset(read.defaultRoundingMode ? file : { ...file, defaultRoundingMode: '' }, location),
   ).map((difference) => changeOf(file.name, difference));
 }
 
@@ -67,12 +71,28 @@ const plainFields = (fields: readonly Field[]): Field[] =>
     compact({ ...field, declines: undefined, fields: field.fields && plainFields(field.fields) }),
   );
 
+/** BigQuery may state these of an external table, or leave them out. */
+const USUAL: Record<string, unknown> = {
+  compression: 'NONE',
+  encoding: 'UTF-8',
+  fieldDelimiter: ',',
+  quote: '"',
+};
+
+function unusual(value: unknown, key = ''): unknown {
+  if (Array.isArray(value)) return value.map((each) => unusual(each));
+  if (!isObject(value)) return [false, 0, USUAL[key]].includes(value) ? undefined : value;
+  const options = Object.entries(value).map(([name, inner]) => [name, unusual(inner, name)]);
+  return unlessEmpty(compact(Object.fromEntries(options)));
+}
+
 /** Defaults count by what they make of the columns, and a key is the same with its project or without. */
 const plainTable = (table: Table, fields: Field[], project: string): Table => ({
   ...table,
   fields: plainFields(fields),
   defaultCollation: undefined,
   defaultRoundingMode: undefined,
+  externalDataConfiguration: unusual(table.externalDataConfiguration) as ExternalData | undefined,
   foreignKeys: table.foreignKeys?.map((key) =>
     key.table.startsWith(`${project}.`) && key.table.slice(project.length + 1).includes('.')
       ? { ...key, table: key.table.slice(project.length + 1) }
@@ -106,6 +126,9 @@ export function tableDrift(
   if (!file.timePartitioning?.expirationMs && liveDataset.defaultPartitionExpirationMs)
     delete before.timePartitioning?.expirationMs;
 
+  // Likewise the dataset's key.
+  if (!file.kmsKeyName && dataset?.defaultKmsKeyName) delete before.kmsKeyName;
+
   const after = plainTable(file, inheritedFields(file, dataset), project);
   // The stack leaves out the keys that Terraform cannot make, and one of each circle.
   const isLive = (key: ForeignKey): boolean =>
@@ -113,6 +136,6 @@ export function tableDrift(
   after.foreignKeys = after.foreignKeys?.filter(
     (key) => !whyUnapplied(after, key) && (isLive(key) || !closesCircle(file.id, key, tableOf)),
   );
-  const keys = compareKeys(before, after).map((difference) => changeOf(file.id, difference));
-  return [...compareTables(before, after), ...keys];
+  const others = [...compareKeys(before, after), ...compareStorage(before, after)];
+  return [...compareTables(before, after), ...others.map((each) => changeOf(file.id, each))];
 }

@@ -1,0 +1,62 @@
+import { expect, it } from 'vitest';
+import { JsonFile } from '../read/json-file';
+import { readTable } from '../read/read-table';
+import { datasetDrift, tableDrift } from './compare-live';
+
+const fields = [{ name: 'id', type: 'STRING' }];
+const KEY = { kmsKeyName: 'projects/p/locations/eu/keyRings/r/cryptoKeys/k' };
+const key = (projectId, tableId) => ({
+  tableConstraints: {
+    foreignKeys: [
+      {
+        referencedTable: { projectId, datasetId: 'd', tableId },
+        columnReferences: [{ referencingColumn: 'id', referencedColumn: 'id' }],
+      },
+    ],
+  },
+});
+const external = (options) => ({
+  externalDataConfiguration: { sourceUris: ['gs://b/*'], sourceFormat: 'CSV', ...options },
+});
+const collated = { schema: { fields: [{ ...fields[0], collation: 'und:ci' }] } };
+
+const tableOf = (id, settings) =>
+  readTable(id, new JsonFile({ path: id, read: () => JSON.stringify({ fields, ...settings }) }))
+    .table;
+
+it.each([
+  [{ labels: { a: '1', b: '2' } }, { labels: { a: '1' } }, {}, []],
+  [{ labels: { a: '2' } }, { labels: { a: '1' } }, {}, ['settings-changed']],
+  [collated, {}, { defaultCollation: 'und:ci' }, []],
+  [collated, {}, {}, ['column-narrowed']],
+  [{ encryptionConfiguration: KEY }, {}, { defaultKmsKeyName: KEY.kmsKeyName }, []],
+  [{ encryptionConfiguration: KEY }, {}, {}, ['storage-changed']],
+  [external({ csvOptions: { quote: '"' } }), external({ autodetect: false }), {}, []],
+  [external({ csvOptions: { quote: '' } }), external({}), {}, ['external-source-changed']],
+  [key('p', 'parent'), key(undefined, 'parent'), {}, []],
+  [{}, key(undefined, 'parent'), {}, ['key-added']],
+  [{}, key(undefined, 'circle'), {}, []],
+  [{}, key(undefined, 't'), {}, []],
+])('compares the live %j with the file %j in the dataset %j', (live, file, dataset, rules) => {
+  const changes = tableDrift({ schema: { fields }, ...live }, tableOf('d.t', file), {
+    project: 'p',
+    liveDataset: { location: 'EU' },
+    dataset,
+    tableOf: (id) => (id === 'd.circle' ? tableOf(id, key(undefined, 't')) : undefined),
+  });
+  expect(changes.map(({ rule }) => rule)).toEqual(rules);
+});
+
+it.each([
+  [{ maxTimeTravelHours: '168', storageBillingModel: 'LOGICAL' }, { readers: ['domain:a.b'] }, []],
+  [{}, { isCaseInsensitive: false, defaultRoundingMode: 'ROUND_HALF_EVEN' }, []],
+  [{ location: 'US' }, {}, ['dataset-relocated']],
+  [{ isCaseInsensitive: true }, {}, ['case-sensitivity-changed']],
+])('compares the live dataset %j with the file %j', (live, file, rules) => {
+  const changes = datasetDrift(
+    { location: 'EU', ...live },
+    { name: 'd', ...file },
+    { location: 'eu' },
+  );
+  expect(changes.map(({ rule }) => rule)).toEqual(rules);
+});
