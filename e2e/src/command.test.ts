@@ -29,7 +29,7 @@ it.each([
     'Give each its own table',
   ],
   [[...RUN, '--config', 'typo.json'], 'Did you mean "warehouse"?'],
-  [['query', 'SELECT 1', '--format', 'xml'], 'must be table, csv or json'],
+  [['query', 'SELECT 1', '--format', 'xml'], 'must be table, csv, json or raw'],
 ])('exits 2 for %j', async (args, message) => {
   const cwd = scratch({ 'typo.json': { warehose: 'x' } });
   expect(await headrace(args, { cwd })).toEqual({

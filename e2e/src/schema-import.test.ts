@@ -126,34 +126,38 @@ describe('schema import', { timeout: 60_000 }, () => {
     const { status, stdout } = await run('shop shop.typo nowhere --env prod');
     expect([status, stdout.replace(/x{251}/, 'xxx').replace(/ Remove it, or use.*/, '')])
       .toMatchInlineSnapshot(`
-      [
-        1,
-        "Written:
-        schemas/tables/shop/Orders.json
-        schemas/tables/shop/ping.json
+        [
+          1,
+          "Written:
+          schemas/tables/shop/Orders.json
+          schemas/tables/shop/pair.json
+          schemas/tables/shop/ping.json
+          schemas/tables/shop/pong.json
 
-      Cannot be imported:
-        nowhere, shop.typo: It is not in acme-prod.
-        shop.bare: [no-columns] The table has no columns. Add one, such as {"name": "id", "type": "STRING"}.
-        shop.closed: Status 403. Reading it takes roles/bigquery.metadataViewer.
-        shop.future: [unknown-key] "hologram" is not a known key here.
-        shop.lake: [refused-key] "biglakeConfiguration" is refused: Headrace does not manage BigLake managed tables. If the table needs it, keep the table out of the catalog.
-        shop.orders: Its name differs from Orders only in letter case, so on macOS and Windows the two would share a file.
-        shop.pair: Terraform’s provider takes no foreign key of several columns, so a deploy would drop its key to other.shop.x.
-        shop.pong: Terraform cannot create tables whose keys form a circle, so a deploy would drop its key to shop.ping.
-        shop.xxx: Its name has over 250 bytes, too many for a file’s.
+        Cannot be imported:
+          nowhere, shop.typo: It is not in acme-prod.
+          shop.bare: [no-columns] The table has no columns. Add one, such as {"name": "id", "type": "STRING"}.
+          shop.closed: Status 403. Reading it takes roles/bigquery.metadataViewer.
+          shop.future: [unknown-key] "hologram" is not a known key here.
+          shop.lake: [refused-key] "biglakeConfiguration" is refused: Headrace does not manage BigLake managed tables. If the table needs it, keep the table out of the catalog.
+          shop.orders: Its name differs from Orders only in letter case, so on macOS and Windows the two would share a file.
+          shop.xxx: Its name has over 250 bytes, too many for a file’s.
 
-      Imported: 1 dataset and 2 tables. Failed: 1 dataset and 9 tables.
-      schemas/imported.json records what matches its file, so a deploy of prod adopts it.
-      ",
-      ]
-    `);
+        Imported: 1 dataset and 4 tables. Failed: 1 dataset and 7 tables.
+        schemas/imported.json records what matches its file, so a deploy of prod adopts it.
+        ",
+        ]
+      `);
     expect(Object.keys(catalogIn(cwd)['imported.json'])).toEqual([
       'shop',
       'shop.Orders',
+      'shop.pair',
       'shop.ping',
+      'shop.pong',
     ]);
     expect((await check()).status).toBe(0);
+    // The stack leaves alone the keys that it cannot state, so they are no drift.
+    expect((await run('shop.pair shop.ping shop.pong --env prod --check')).status).toBe(0);
   });
 
   it('leaves a file that means the same, and neither overwrites nor records one that differs', async () => {

@@ -10,7 +10,6 @@ import {
   tableDrift,
   tablePath,
   tidyTable,
-  whyUnapplied,
 } from '@headrace/catalog';
 import { jsonText } from './json-text';
 import { faultIn, FileNames } from './new-file';
@@ -29,7 +28,7 @@ export function judgeTables(
     [...datasets.keys()].map((name) => [name, new FileNames(files.tablesIn(name))]),
   );
   const drafted = new Map<string, Table>();
-  const [begun, ended] = [new Set<string>(), new Set<string>()];
+  const begun = new Set<string>();
   const tableOf = (id: string): Table | undefined => drafted.get(id) ?? files.table(id);
 
   function judge(id: string, dataset: Dataset): Outcome {
@@ -55,12 +54,6 @@ export function judgeTables(
       const isHere = referencedTable.projectId === project;
       const target = `${referencedTable.datasetId}.${referencedTable.tableId}`;
       const key = { ...table.foreignKeys![index]!, ...(isHere && { table: target }) };
-      const why =
-        whyUnapplied(table, key) ??
-        (isHere && begun.has(target) && !ended.has(target)
-          ? 'Terraform cannot create tables whose keys form a circle'
-          : undefined);
-      if (why) return failed(id, `${why}, so a deploy would drop its key to ${key.table}.`);
       if (!isHere) continue;
       visit(target);
       // A key has to name its project unless the catalog has its table, wherever this one goes.
@@ -82,7 +75,6 @@ export function judgeTables(
     if (begun.has(id) || !survey.tables.has(id) || !dataset) return;
     begun.add(id);
     outcomes.push(judge(id, dataset));
-    ended.add(id);
   }
 
   [...survey.tables.keys()].sort().forEach(visit);

@@ -134,7 +134,7 @@ export function tableDrift(
   const isLive = (key: ForeignKey): boolean =>
     !!before.foreignKeys?.some(({ table }) => table === key.table);
   after.foreignKeys = after.foreignKeys?.filter(
-    (key) => !whyUnapplied(after, key) && (isLive(key) || !closesCircle(file.id, key, tableOf)),
+    (key) => isLive(key) || (!whyUnapplied(after, key) && !closesCircle(file.id, key, tableOf)),
   );
   const others = [...compareKeys(before, after), ...compareStorage(before, after)];
   return [...compareTables(before, after), ...others.map((each) => changeOf(file.id, each))];
