@@ -248,6 +248,7 @@ describe('doctor --env', () => {
     expect(await faults()).toEqual([
       expect.stringContaining('expirationTime changes from 1900000000000 to none'),
     ]);
+    resources[`${DATASETS}/address_match/tables/results`].creationTime = '1899996400000';
     resources[`${DATASETS}/address_match`].defaultTableExpirationMs = '3600000';
     expect((await doctor()).status).toBe(0);
   });

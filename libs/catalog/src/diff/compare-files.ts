@@ -1,6 +1,7 @@
 import { isUserError, listOf, UserError } from '@headrace/base';
 import { type Item, readItems } from '../check/read-item';
 import { isBlocking } from '../model/change';
+import type { Dataset } from '../model/resources';
 import { identify, type ListedFile } from '../read/file-kinds';
 import { approve } from './approvals';
 import { changeIn, compareItems, faultsIn, type FileChange } from './compare-items';
@@ -24,6 +25,25 @@ function datasetsWithTables(side: Side): Set<string> {
     .map(identify)
     .filter(({ kind, root }) => kind === 'table' && root !== undefined);
   return new Set(tables.map(({ name }) => name.split('.')[0]!));
+}
+
+/** Finds the dataset of a table's file, reading each once. */
+function datasetFinder(side: Side): (table?: ListedFile) => Dataset | undefined {
+  const keyOf = (file: ListedFile): string => {
+    const { root, name } = identify(file);
+    return JSON.stringify([root, name.split('.')[0]]);
+  };
+  const files = new Map(
+    [...side.values()]
+      .filter((file) => identify(file).kind === 'dataset')
+      .map((file) => [keyOf(file), file]),
+  );
+  const read = new Map<ListedFile, Dataset | undefined>();
+  return (table) => {
+    const file = table && files.get(keyOf(table));
+    if (file && !read.has(file)) read.set(file, readItems(file)[0]?.dataset);
+    return file && read.get(file);
+  };
 }
 
 function additions(added: Item[], hadTables: Set<string>): FileChange[] {
@@ -103,6 +123,7 @@ export function compareFiles(before: Side, after: Side, where: string): FileChan
   followExtensions(before, after);
   const changed: FileChange[][] = [];
   const [removed, added]: [Item[], Item[]] = [[], []];
+  const [oldHomeOf, homeOf] = [datasetFinder(before), datasetFinder(after)];
   for (const key of new Set([...after.keys(), ...before.keys()])) {
     const [oldFile, newFile] = [before.get(key), after.get(key)];
     if (oldFile && newFile && hasSameText(oldFile, newFile)) continue;
@@ -113,7 +134,10 @@ export function compareFiles(before: Side, after: Side, where: string): FileChan
     for (const latest of news) {
       const at = olds.findIndex(({ part }) => isOnePair || part?.label === latest.part?.label);
       if (at < 0) added.push(latest);
-      else changed.push(compareItems(olds.splice(at, isOnePair ? olds.length : 1)[0]!, latest));
+      else {
+        const [old] = olds.splice(at, isOnePair ? olds.length : 1);
+        changed.push(compareItems(old!, latest, [oldHomeOf(oldFile), homeOf(newFile)]));
+      }
     }
     for (const old of olds) removed.push(old);
   }

@@ -4,6 +4,7 @@ import type { Item } from '../check/read-item';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { type Finding, isError, isIncomplete } from '../model/findings';
 import { inheritedFields } from '../model/inherit';
+import type { Dataset } from '../model/resources';
 import type { Table } from '../model/table';
 import { compareChecks, compareKeys } from './compare-data-rules';
 import { compareBuckets, compareDatasets } from './compare-resources';
@@ -52,13 +53,24 @@ export function faultsIn(item: Item, isTolerated = (_: Finding): boolean => fals
   return [...errors, ...located(spellings, item)];
 }
 
-const asCreated = (table: Table): Table => ({ ...table, fields: inheritedFields(table) });
+/** The files of a table's dataset, in the old version and the new. */
+type Homes = [before?: Dataset, after?: Dataset];
 
-function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] {
+/** The two tables with what they inherit, as the stack gives them to Terraform. */
+function asDeployed(before: Table, after: Table, [oldHome, home]: Homes): [Table, Table] {
+  // A table that states no key under a dataset's default keeps the one that it has.
+  const kmsKeyName = after.kmsKeyName ?? (home?.defaultKmsKeyName && before.kmsKeyName);
+  return [
+    { ...before, fields: inheritedFields(before, oldHome) },
+    { ...after, fields: inheritedFields(after, home), kmsKeyName },
+  ];
+}
+
+function compareValues(before: Item, after: Item, wasFaulty: boolean, homes: Homes): Change[] {
   if (before.table && after.table) {
     const [reading, written] = [before.table, after.table.table];
     const mended = wasFaulty ? withFaultsMended(reading, before.file, written) : reading.table;
-    const [old, latest] = [asCreated(mended), asCreated(written)];
+    const [old, latest] = asDeployed(mended, written, homes);
     const open = comparePlaceholders(before, after);
     // A type or mode that a placeholder stands for was only guessed.
     const isKnown = ({ rule, column }: Change): boolean =>
@@ -93,7 +105,7 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean): Change[] 
 const isOverLimit = ({ rule }: Finding): boolean => rule === 'too-many-columns';
 
 /** The changes between two versions of one definition. */
-export function compareItems(before: Item, after: Item): FileChange[] {
+export function compareItems(before: Item, after: Item, homes: Homes = []): FileChange[] {
   // BigQuery does hold some tables beyond its documented limit, and they must be able to change.
   const wasOverLimit = before.file.findings.some(isOverLimit);
   const faults = faultsIn(after, (each) => wasOverLimit && isOverLimit(each));
@@ -102,7 +114,7 @@ export function compareItems(before: Item, after: Item): FileChange[] {
   if (isIncomplete(after.file.findings)) return faults;
 
   const oldError = before.file.findings.find((each) => isError(each) && !isOverLimit(each));
-  const changes = located(compareValues(before, after, oldError !== undefined), after);
+  const changes = located(compareValues(before, after, oldError !== undefined, homes), after);
   const notes: Difference[] = [];
   const overLimit = wasOverLimit && after.file.findings.find(isOverLimit);
   if (overLimit && changes.length)

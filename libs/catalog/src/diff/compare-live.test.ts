@@ -60,3 +60,21 @@ it.each([
   );
   expect(changes.map(({ rule }) => rule)).toEqual(rules);
 });
+
+it('takes only the dataset’s very default for an inherited expiry', () => {
+  const fields = [{ name: 'a', type: 'DATE', mode: 'NULLABLE' }];
+  const file = { id: 'd.t', fields, timePartitioning: { type: 'DAY' }, deletionProtection: true };
+  const liveDataset = { defaultTableExpirationMs: '9000000', defaultPartitionExpirationMs: '500' };
+  const drift = (expirationTime, expirationMs) =>
+    tableDrift(
+      {
+        schema: { fields },
+        creationTime: '1',
+        expirationTime,
+        timePartitioning: { type: 'DAY', expirationMs },
+      },
+      file,
+      { project: 'p', liveDataset, tableOf: () => undefined },
+    ).length;
+  expect([drift('9000001', '500'), drift('77', '500'), drift('9000001', '1')]).toEqual([0, 1, 1]);
+});

@@ -13,7 +13,7 @@ import { readDataset } from '../read/read-dataset';
 import { unlessEmpty } from '../read/read-storage';
 import { readTable } from '../read/read-table';
 import { isObject } from '../read/resemblance';
-import { tidyDataset, tidyTable } from '../read/tidy-resource';
+import { hasInheritedExpiry, tidyDataset, tidyTable } from '../read/tidy-resource';
 import { compareKeys } from './compare-data-rules';
 import { compareDatasets } from './compare-resources';
 import { compareStorage } from './compare-storage';
@@ -121,10 +121,11 @@ export function tableDrift(
   before.labels = namedIn(file.labels, live.labels);
   before.deletionProtection = file.deletionProtection;
   // An expiry that the file leaves out may come from the dataset's default, and is no difference.
-  const isInherited = file.expirationTime === undefined && liveDataset.defaultTableExpirationMs;
+  const isInherited = file.expirationTime === undefined && hasInheritedExpiry(live, liveDataset);
   before.expirationTime = live.expirationTime && !isInherited ? +live.expirationTime : undefined;
-  if (!file.timePartitioning?.expirationMs && liveDataset.defaultPartitionExpirationMs)
-    delete before.timePartitioning?.expirationMs;
+  const usual = Number(liveDataset.defaultPartitionExpirationMs);
+  if (!file.timePartitioning?.expirationMs && before.timePartitioning?.expirationMs === usual)
+    delete before.timePartitioning.expirationMs;
 
   // Likewise the dataset's key.
   if (!file.kmsKeyName && dataset?.defaultKmsKeyName) delete before.kmsKeyName;

@@ -51,3 +51,20 @@ it.each([
   const catalog = new Catalog(scratch({ 'tables/d/t.json': { fields, ...settings } }));
   expect(catalog.table('d.t').fields).toMatchObject(fields);
 });
+
+it.each([
+  [collated, { defaultCollation: '' }, {}, ['column-narrowed', 'settings-changed']],
+  [collated, {}, { fields: [{ ...fields[0], collation: 'und:ci' }] }, []],
+  [defaultKey('k'), key('k'), {}, []],
+  [defaultKey('k'), {}, key('l'), ['storage-changed']],
+])(
+  'in a dataset with %j, a table going from %j to %j gives %j',
+  (dataset, before, after, expected) => {
+    const catalog = (table) =>
+      scratch({
+        'schemas/tables/d/t.json': { fields, ...table },
+        'schemas/datasets/d.json': dataset,
+      });
+    expect(diffPaths(catalog(before), catalog(after)).map(({ rule }) => rule)).toEqual(expected);
+  },
+);

@@ -91,14 +91,17 @@ export interface Surroundings {
   environment?: Environment;
 }
 
+export const hasInheritedExpiry = (table: LiveTable, dataset: LiveDataset): boolean =>
+  Number(table.expirationTime) - Number(table.creationTime) ===
+  Number(dataset.defaultTableExpirationMs);
+
 /** An object in every case. `asTableFile` makes a bare list of it where it can. */
 export function tidyTable(
   live: LiveTable,
   { liveDataset, dataset = {}, environment }: Surroundings,
 ): TableResource {
   // A date that came from the dataset's default would be long past when the table is created elsewhere.
-  const lifetime = Number(live.expirationTime) - Number(live.creationTime);
-  const isInherited = lifetime === Number(liveDataset.defaultTableExpirationMs);
+  const isInherited = hasInheritedExpiry(live, liveDataset);
   const { requirePartitionFilter, ...time } = (live['timePartitioning'] ?? {}) as Json;
   const table = (stated('table', {
     ...live,
