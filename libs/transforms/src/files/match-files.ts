@@ -8,13 +8,21 @@ import {
   reshuffle,
   type Root,
 } from '@headrace/runtime';
-import { ownDoFn } from '@headrace/runtime/internal';
+import { type BundleContext, ownDoFn } from '@headrace/runtime/internal';
+
+/** Counts a file as input, and keys it for the shuffle that spreads the files. */
+export function toBeRead(
+  file: StoredFile,
+  count: BundleContext<unknown>['count'],
+): Keyed<StoredFile> {
+  count('input_kib', Math.round(file.size / 1024));
+  return { key: file.path, value: file };
+}
 
 const match = ownDoFn('MatchFiles', ({ cloud, workingFolder }: Job, { count }) => ({
   async *process(pattern: string): AsyncGenerator<Keyed<StoredFile>> {
     for (const file of await storeFor(pattern, cloud).match(pattern, workingFolder)) {
-      count('input_kib', Math.round(file.size / 1024));
-      yield { key: file.path, value: file };
+      yield toBeRead(file, count);
     }
   },
 }));

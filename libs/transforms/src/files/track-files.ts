@@ -15,7 +15,7 @@ import {
 } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Receipt } from '../load/receipts';
-import { matchFiles } from './match-files';
+import { matchFiles, toBeRead } from './match-files';
 import { repeatWarning, sortFiles, type Taker } from './sort-files';
 
 interface Config {
@@ -85,7 +85,7 @@ interface Chosen {
   receipts: Receipt;
 }
 
-const chooseFiles = ownDoFn('ChooseFiles', (config: Config) => ({
+const chooseFiles = ownDoFn('ChooseFiles', (config: Config, { count }) => ({
   async *process({ value: blocks }: Keyed<Block[]>): AsyncGenerator<Partial<Chosen>> {
     const byFile = new Map<string, Block[]>();
     for (const block of blocks.toSorted((a, b) => a.index - b.index)) {
@@ -101,7 +101,7 @@ const chooseFiles = ownDoFn('ChooseFiles', (config: Config) => ({
     const isChoosy = targets.some(({ newFilesOnly }) => newFilesOnly);
     const { fresh, repeats } = sortFiles(all, await takersOf(config), isChoosy);
     const loaded = isChoosy ? fresh : all;
-    for (const { file } of loaded) yield { files: { key: file.path, value: file } };
+    for (const { file } of loaded) yield { files: toBeRead(file, count) };
     yield {
       receipts: {
         kind: 'files',
