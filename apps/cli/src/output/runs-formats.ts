@@ -2,10 +2,7 @@ import { count, listOf } from '@headrace/base';
 import type { QueryPage, QueryValue, RunRecord } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 import { QUERY_FORMATS, tableLines } from './query-formats';
-
-const PARTITIONS_NAMED = 3;
-
-const figure = (amount: number): string => amount.toLocaleString('en-US');
+import { figure, PARTITIONS_NAMED } from './summary';
 
 function whatItGot(written: RunReport['tables'][0]): string {
   const { table, rows, write, where, partitions, rows_inserted, rows_updated } = written;

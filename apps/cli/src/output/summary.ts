@@ -22,9 +22,9 @@ function section(title: string, rows: Line[]): string[] {
   return rows.length ? ['', title, ...lines] : [];
 }
 
-const figure = (amount: number): string => amount.toLocaleString('en-US');
+export const figure = (amount: number): string => amount.toLocaleString('en-US');
 
-const PARTITIONS_NAMED = 3;
+export const PARTITIONS_NAMED = 3;
 
 function fateOfOldRows(written: RunReport['tables'][0]): string {
   const { write, where, partitions, rows_before, rows_replaced } = written;

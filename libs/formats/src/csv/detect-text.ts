@@ -1,6 +1,6 @@
 import { countLineBreaks, EncodingSurvey, markedEncoding, UserError } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
-import { readBytes, readHead, type TextFile } from './file-text';
+import { isGzip, readBytes, readHead, type TextFile } from './file-text';
 
 type Format = 'CSV' | 'JSON';
 
@@ -83,7 +83,7 @@ export async function detectText(
     throw new UserError(`${stored.name} is empty (0 bytes). Was the export or the copy cut short?`);
   }
   const storedHead = await readHead({ ...stored, gzip: false }, HEAD_BYTES);
-  const file = { ...stored, gzip: storedHead.toString('hex', 0, 3) === '1f8b08' };
+  const file = { ...stored, gzip: isGzip(storedHead) };
   const head = file.gzip ? await readHead(file, HEAD_BYTES) : storedHead;
 
   // What a file says of itself outranks the flag, which may be meant for another file of the glob.

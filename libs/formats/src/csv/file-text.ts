@@ -46,6 +46,8 @@ export async function* readBytes(
   }
 }
 
+export const isGzip = (head: Buffer): boolean => head.toString('hex', 0, 3) === '1f8b08';
+
 /** The first `length` bytes, or all when there are fewer. */
 export async function readHead(file: Omit<TextFile, 'encoding'>, length: number): Promise<Buffer> {
   const chunks: Buffer[] = [];

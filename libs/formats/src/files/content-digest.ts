@@ -3,7 +3,7 @@
 // history, so neither the method nor the size of a block may ever change.
 import { createHash } from 'node:crypto';
 import type { StoredFile } from '@headrace/io';
-import { readBytes, readHead } from '../csv/file-text';
+import { isGzip, readBytes, readHead } from '../csv/file-text';
 
 const BLOCK_BYTES = 16 << 20;
 
@@ -12,7 +12,7 @@ export const blockCount = ({ size }: StoredFile): number =>
 
 /** The digests that follow from one stored block. The first of a gzip file gives all, and the others none. */
 export async function blockDigests(file: StoredFile, block: number): Promise<string[]> {
-  const gzip = (await readHead({ ...file, gzip: false }, 3)).toString('hex') === '1f8b08';
+  const gzip = isGzip(await readHead({ ...file, gzip: false }, 3));
   if (gzip && block > 0) return [];
   const start = block * BLOCK_BYTES;
   const range = gzip ? {} : { start, end: Math.min(start + BLOCK_BYTES, file.size) };

@@ -3,6 +3,7 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import {
   FILES_TABLE,
   HISTORY_DATASET,
+  parseTableName,
   RUNS_TABLE,
   type Table,
   tableId,
@@ -12,10 +13,7 @@ import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
 import { existingId } from './ledger';
 import { columnList, DATABASE, qualified } from './sql';
 
-const nameOf = ({ id }: Table): TableName => ({
-  dataset: HISTORY_DATASET,
-  table: id.split('.')[1]!,
-});
+const nameOf = ({ id }: Table): TableName => parseTableName(id);
 const [RUNS, FILES] = [qualified(nameOf(RUNS_TABLE)), qualified(nameOf(FILES_TABLE))];
 
 /** A warehouse of an earlier release has no history until its next run. */

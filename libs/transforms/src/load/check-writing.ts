@@ -1,6 +1,6 @@
 // Whether a table can be written in the way that a run asks, found out before any work.
 import { didYouMean, listOf, quote, UsageError } from '@headrace/base';
-import { describeType, sameName } from '@headrace/catalog';
+import { describeType, sameName, tablePath } from '@headrace/catalog';
 import { keyColumns, partitionColumn } from '@headrace/io';
 import type { Destination } from '@headrace/runtime';
 
@@ -24,7 +24,7 @@ function checkLatestBy({ table, columns, latestBy }: Destination): void {
 
 export function checkWriting(destination: Destination): void {
   const { table, columns, write } = destination;
-  const file = `schemas/tables/${table.id.replace('.', '/')}.json`;
+  const file = `schemas/${tablePath(destination.name)}`;
   if (write === 'partitions' && !partitionColumn(table, columns)) {
     throw new UsageError(
       `--write partitions needs a table that one of the written columns partitions, and ${table.id} is ${table.timePartitioning ? 'partitioned otherwise' : 'not partitioned'}. Give ${file} a timePartitioning with a "field", or a rangePartitioning, or write in another way.`,
