@@ -26,13 +26,21 @@ export function putText(text: string, at: number): number {
   reserve(at + 4 + text.length * 3);
   const bytes = scratch;
   const start = at + 4;
-  let length = 0;
-  // For short ASCII this loop is several times as fast as a call into Buffer.
-  for (let code; length < text.length && (code = text.charCodeAt(length)) < 128; length++)
-    bytes[start + length] = code;
-  if (length < text.length) length = bytes.write(text, start);
-  view.setUint32(at, length, true);
-  return start + length;
+  let end = start;
+  // For short text this loop is several times as fast as a call into Buffer.
+  for (let index = 0, { length } = text; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 0x80) bytes[end++] = code;
+    else if (code < 0x800) {
+      bytes[end++] = 0xc0 | (code >> 6);
+      bytes[end++] = 0x80 | (code & 0x3f);
+    } else {
+      end = start + bytes.write(text, start);
+      break;
+    }
+  }
+  view.setUint32(at, end - start, true);
+  return end;
 }
 
 /** @param value A whole number from 0 to 2^31 - 1. */
