@@ -67,3 +67,5 @@ export { compareStorage } from './diff/compare-storage';
 export { compareDatasets } from './diff/compare-resources';
 export type { Difference } from './model/change';
 export { notLocalWarning } from './model/table';
+export { afterCarrying, type Carried, carriedColumns } from './model/carried';
+export { swapLabels } from './model/swaps';

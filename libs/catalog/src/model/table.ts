@@ -36,6 +36,12 @@ export interface ForeignKey {
   columns: { from: string; to: string }[];
 }
 
+/** What a column was before: its name, its type or both. */
+export interface Was {
+  name?: string;
+  type?: FieldType;
+}
+
 /** A column in canonical form: types and modes as BigQuery returns them, and no empty values. */
 export interface Field {
   name: string;
@@ -54,6 +60,8 @@ export interface Field {
   /** The defaults of its table or dataset that it does not take, by an empty value in its file. */
   declines?: ('collation' | 'roundingMode')[];
   checks?: Checks;
+  /** Newest first. It says where the values come from, and is no part of the table. */
+  was?: Was[];
   /** Newer keys of BigQuery's field resource, which are passed on unread. */
   passedOn?: Record<string, unknown>;
 }
