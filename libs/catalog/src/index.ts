@@ -69,3 +69,4 @@ export type { Difference } from './model/change';
 export { notLocalWarning } from './model/table';
 export { afterCarrying, type Carried, carriedColumns } from './model/carried';
 export { swapLabels } from './model/swaps';
+export { withNamesSince } from './diff/earlier-versions';

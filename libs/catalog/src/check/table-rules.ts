@@ -11,6 +11,7 @@ import { checkTableFates } from './fate-rules';
 import { checkKeys } from './key-rules';
 import { checkLayout } from './layout-rules';
 import { checkDescription, checkLabels } from './shared-rules';
+import { checkWas } from './was-rules';
 
 const MAX_COLUMNS = 10_000;
 const MAX_POLICY_TAGS = 1000;
@@ -95,6 +96,10 @@ function checkOutsideCatalog({ keys, unmanaged, columns }: TableReading, report:
     const message = `Column ${quote(name)} has "checks", which hold only in a catalog. Given this file directly, Terraform shows a change on every plan.`;
     report('non-canonical', [...path, 'checks'], message, 'key');
   }
+  for (const { name, path } of columns.filter(({ field }) => field.was)) {
+    const message = `The "was" of ${quote(name)} does nothing: only a catalog’s deploy migrates. Your own Terraform replaces the table.`;
+    report('idle-was', [...path, 'was'], message, 'key');
+  }
 }
 
 /** Reads a table, and reports to `file` every rule that it breaks. */
@@ -105,6 +110,7 @@ export function checkedTable(
 ): TableReading | undefined {
   const reading = readTable(id, file, inCatalog);
   if (reading) checkTable(reading, file.report);
+  if (reading && inCatalog) checkWas(reading, file.report);
   if (reading) (inCatalog ? checkTableFates : checkOutsideCatalog)(reading, file.report);
   return reading;
 }

@@ -65,6 +65,10 @@ export const CHECK_RULES = {
   'invalid-collation': error('A collation is not `und:ci`, or not on STRING.'),
   'invalid-check': error('A check does not suit its column’s type, or no value could pass it.'),
   'invalid-pattern': error('A pattern is malformed, cannot run in BigQuery, or could hang a run.'),
+  'invalid-was': error('A `was` is empty or ambiguous, or two columns claim the same old name.'),
+  'idle-was': warning(
+    'A `was` does nothing: it repeats the column, or is in a RECORD, an external table or no catalog.',
+  ),
 
   'invalid-key': error(
     'A key has an unfit column, is over a limit, or does not match the primary key that it refers to.',

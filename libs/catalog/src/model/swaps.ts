@@ -1,5 +1,5 @@
 // Names alone tell whether a rename is done, except where columns trade names among themselves.
-import { createHash } from 'node:crypto';
+import { shortHash } from './environment';
 import type { Field, Table } from './table';
 
 const LABEL_PREFIX = 'headrace-swap-';
@@ -25,7 +25,7 @@ function labelOf(columns: readonly Field[]): string {
       .filter((name) => names.includes(name))
       .map((name) => JSON.stringify([name, nameKey(column)])),
   );
-  return LABEL_PREFIX + createHash('sha256').update(moves.sort().join()).digest('hex').slice(0, 12);
+  return LABEL_PREFIX + shortHash(moves.sort().join());
 }
 
 export function swapsOf({ fields }: Pick<Table, 'fields'>): Swap[] {

@@ -19,6 +19,8 @@ const REFUSED_KEY = new RegExp(
 
 type Integer = string | number | null;
 
+export type WasEntry = string | { name?: string | null; type?: string | null };
+
 export interface FieldEntry {
   name: string;
   type: string;
@@ -34,6 +36,7 @@ export interface FieldEntry {
   policyTags?: { names?: string[] | null } | null;
   collation?: string | null;
   checks?: Checks | null;
+  was?: WasEntry | WasEntry[] | null;
 }
 
 interface ForeignKeyEntry {

@@ -57,6 +57,19 @@ export class Repository {
     return log ? log.split('\n') : [];
   }
 
+  /** The last commits on the main line to HEAD that changed `fullPath`, newest first. */
+  latestCommits(fullPath: string, most: number): string[] {
+    const log = this.line(['rev-list', '--first-parent', `-${most}`, 'HEAD', '--', fullPath]);
+    return log ? log.split('\n') : [];
+  }
+
+  /** The absolute paths below `fullPath` that a commit after `base` on the main line changed. */
+  pathsChanging(base: string, fullPath: string): Set<string> {
+    const options = ['--first-parent', '-m', '--format=', '--name-only', '--no-renames', '-z'];
+    const names = this.must(['log', ...options, `${base}..HEAD`, '--', fullPath]).toString();
+    return new Set(names.split('\0').map((name) => `${this.root}/${name}`));
+  }
+
   /** The path below the root of every file of `commit` or of the working tree that a search would reach. */
   allPaths(commit: string): string[] {
     const now = this.must(['ls-files', '-z', '--cached', '--others', '--exclude-standard']);

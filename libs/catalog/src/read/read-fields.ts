@@ -105,7 +105,7 @@ export function readFields(
   return fields;
 }
 
-function readType(written: string, path: JsonPath, report: Report): FieldType | undefined {
+export function readType(written: string, path: JsonPath, report: Report): FieldType | undefined {
   const upper = written.toUpperCase();
   const type = TYPES.get(upper);
   if (type) return type;

@@ -16,6 +16,7 @@ import {
   unmanagedSettings,
 } from '../model/table-file';
 import { readStorage } from './read-storage';
+import { readWas } from './read-was';
 import { isObject } from './resemblance';
 
 /** A table with what it was read from. */
@@ -72,6 +73,8 @@ export function readTable(id: string, file: JsonFile, inCatalog = true): TableRe
   for (const column of found.columns) {
     const checks = readChecks(column, file);
     if (checks) column.field.checks = checks;
+    const was = readWas(column, file.report);
+    if (was) column.field.was = was;
   }
   const spelling = (name: string): string =>
     fields.find((field) => sameName(field.name, name))?.name ?? name;
