@@ -1,7 +1,13 @@
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type App, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
-import { type CatalogContents, projectFolder, shortHash } from '@headrace/catalog';
+import {
+  type CatalogContents,
+  projectFolder,
+  shortHash,
+  swapLabels,
+  type Table,
+} from '@headrace/catalog';
 import { addStackGuard } from './guard/stack-guard';
 import { literal } from './terraform/literal';
 import { logicalId } from './terraform/logical-id';
@@ -18,6 +24,16 @@ const APPLY_TABLE = [
   ...['schema', 'apply', '--wait', '120', '--'],
 ];
 const MAKE_FOLDER = ['--eval', 'fs.mkdirSync(process.argv[1], { recursive: true })'];
+
+/** A `was` alone changes nothing, unless it makes columns swap names. */
+const definitionOf = (table: Table): string =>
+  shortHash(
+    JSON.stringify({
+      ...table,
+      fields: table.fields.map((field) => ({ ...field, was: undefined })),
+      ...swapLabels(table),
+    }),
+  );
 
 /**
  * The catalog on a laptop: tables in the DuckDB warehouse, and buckets as folders. It has no destroy
@@ -65,12 +81,12 @@ export class LocalStack extends TerraformStack {
     for (const table of catalog.tables) {
       runNode(logicalId('table', table.id), APPLY_TABLE, table.id, {
         ...warehouse,
-        definition: shortHash(JSON.stringify(table)),
+        definition: definitionOf(table),
       });
     }
     for (const { name } of catalog.buckets) {
       runNode(logicalId('bucket', name), MAKE_FOLDER, `.headrace/buckets/${name}`, { name });
     }
-    addStackGuard(this, { ...catalog, state, guarded });
+    addStackGuard(this, { ...catalog, state, migrates: true, guarded });
   }
 }

@@ -217,6 +217,12 @@ describe('what each account can do', () => {
       ...on('bigquery.tables', 'getData export updateData delete', table('other')),
       ...on('bigquery.tables', 'updateData', table('read')),
     ],
+    'Rename, retype or drop columns': on('bigquery.tables', 'update', table('other')),
+    'Take and restore expiring snapshots': on(
+      'bigquery.tables',
+      'create createSnapshot deleteSnapshot restoreSnapshot',
+      table('other'),
+    ),
     'Run BigQuery jobs': on('bigquery.jobs', 'create'),
     'See or cancel others’ BigQuery jobs': on('bigquery.jobs', 'get listAll update'),
     'Attach policy tags': [

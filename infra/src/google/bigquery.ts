@@ -13,6 +13,7 @@ import { logicalId } from '../terraform/logical-id';
 import { externalData } from './bigquery-external';
 import type { Context } from './context';
 import { grantOnDataset, listedGrantees } from './grants';
+import { tableLabels } from './table-labels';
 
 /** BigQuery spells multi-regions in upper case, and regions in lower. */
 const spelt = (location: string): string =>
@@ -60,7 +61,7 @@ export function addDataset(
 }
 
 export function addTable(
-  { stack }: Context,
+  { stack, environment }: Context,
   table: Table,
   datasets: Map<string, BigqueryDataset>,
   files: readonly Dataset[],
@@ -74,7 +75,7 @@ export function addTable(
     schema: jsonLiteral(providerFields(inheritedFields(table, dataset))),
     description: literal(table.description),
     friendlyName: literal(table.friendlyName),
-    labels: table.labels,
+    labels: tableLabels(table, environment),
     timePartitioning: time && { ...time, field: literal(time.field) },
     rangePartitioning: range && {
       field: literal(range.field),

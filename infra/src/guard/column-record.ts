@@ -1,5 +1,6 @@
 // What the guard inside a stack knows of the files. Terraform compares it with the last deploy's.
 import type { Approval, Field, Table } from '@headrace/catalog';
+import { marksOf } from './declared-moves';
 
 /**
  * The approvals that let something leave the record, and the rule that the guard asks for in their
@@ -25,6 +26,8 @@ interface Permit {
 export interface ColumnRecord {
   /** For each table, its entries between commas: one string is far quicker in Terraform than a list. */
   columns: Record<string, string>;
+  /** Likewise, the types of its columns and the swaps that it has made. An older record has none. */
+  marks: Record<string, string>;
   /** By `table,rule,entry`. */
   permits: Record<string, Permit>;
 }
@@ -47,6 +50,7 @@ export function columnRecord(
     const entry = rule === 'type-changed' ? `${column}.` : column;
     (permits[`${table},${STANDS_FOR[rule]},${entry}`] ??= { table, entry, copies: 0 }).copies++;
   }
-  const listed = ({ fields }: Table): string => `,${entriesOf(fields).join(',')},`;
-  return { columns: Object.fromEntries(tables.map((table) => [table.id, listed(table)])), permits };
+  const listed = (entries: (table: Table) => string[]): Record<string, string> =>
+    Object.fromEntries(tables.map((table) => [table.id, `,${entries(table).join(',')},`]));
+  return { columns: listed(({ fields }) => entriesOf(fields)), marks: listed(marksOf), permits };
 }

@@ -7,7 +7,17 @@ const MOST_SHOWN = 20;
 const expression = (text: string): string => `\${${text.replace(/\s*\n\s*/g, ' ')}}`;
 
 const LOCALS = {
-  guard_last: 'merge({ columns = {}, spent = {} }, jsondecode(local.guard_last_json))',
+  guard_last: 'merge({ columns = {}, marks = {}, spent = {} }, jsondecode(local.guard_last_json))',
+
+  // A record without marks cannot show that a retype or a swap is done, so it counts as pending.
+  guard_pending: `[
+    for move in local.guard_files.moves : move
+    if strcontains(lower(try(local.guard_last.columns[move.table], "")), lower(",\${move.from},"))
+      && !strcontains(try(local.guard_last.columns[move.table], ""), ",\${move.done},")
+      && !strcontains(try(local.guard_last.marks[move.table], ""), ",\${move.done},")
+  ]`,
+  guard_moving: '{ for move in local.guard_pending : move.table => move... }',
+  guard_waiting: 'distinct([for move in local.guard_pending : "${move.table}: ${move.words}"])',
 
   // Most changes only append. A table that lists no columns leaves them to BigQuery.
   guard_changed: `{
@@ -18,13 +28,18 @@ const LOCALS = {
 
   guard_missing: `{
     for table, columns in local.guard_changed : table => [
-      for entry in compact(split(",", columns.was)) : entry if !strcontains(columns.now, ",\${entry},")
+      for entry in compact(split(",", columns.was)) : entry
+      if !strcontains(columns.now, ",\${entry},") && !anytrue([
+        for move in try(local.guard_moving[table], []) :
+        strcontains(lower(move.carries), lower(",\${split(".", entry)[0]},"))
+      ])
     ]
   }`,
   guard_gains: `{
     for table, columns in local.guard_changed : table => anytrue([
       for entry in compact(split(",", columns.now)) :
-      !strcontains(entry, ".") if !strcontains(columns.was, ",\${entry},")
+      !strcontains(entry, ".") && !contains(try(local.guard_moving[table][*].done, []), entry)
+      if !strcontains(columns.was, ",\${entry},")
     ])
     if length(local.guard_missing[table]) > 0
   }`,
@@ -70,7 +85,9 @@ const LOCALS = {
       : min(permit.copies, try(local.guard_last.spent[key], 0))
     )
   }`,
-  guard_next_json: 'jsonencode({ columns = local.guard_files.columns, spent = local.guard_spent })',
+  guard_next_json: `jsonencode({
+    columns = local.guard_files.columns, marks = local.guard_files.marks, spent = local.guard_spent
+  })`,
 };
 
 export const GUARD_LOCALS: Record<string, string> = Object.fromEntries(
@@ -80,11 +97,21 @@ export const GUARD_LOCALS: Record<string, string> = Object.fromEntries(
 /** Terraform does not wrap a line that is indented. */
 const lines = (line: string): string => `%{ for each in local.guard_shown }\n  ${line}%{ endfor }`;
 
+const RENAME_HINT =
+  '%{ if contains(local.guard_shown[*].rule, "column-renamed") }\n\nTo rename a column and keep its values, give the new one:\n  "was": { "name": "OLD_NAME" }%{ endif }';
+
 export const REFUSAL: string = [
   `This would lose data, so nothing was changed:${lines(
     '${each.table}: %{ if each.column == null }its file is gone%{ else }column ${each.column} %{ if each.rule == "type-changed" }loses its fields%{ else }is dropped%{ endif }%{ endif }',
-  )}%{ if length(local.guard_refused) > ${MOST_SHOWN} }\n  and \${length(local.guard_refused) - ${MOST_SHOWN}} more%{ endif }`,
+  )}%{ if length(local.guard_refused) > ${MOST_SHOWN} }\n  and \${length(local.guard_refused) - ${MOST_SHOWN}} more%{ endif }${RENAME_HINT}`,
   `If this is intended, add to schemas/approvals.json, with your reason. An entry that is older than its column does not count.${lines(
     '{ "table": ${jsonencode(each.table)}, "rule": "${each.rule}", "column": ${jsonencode(each.column)}, "reason": "Say why this is intended." },',
   )}`,
 ].join('\n\n');
+
+/** Terraform would replace the table, or leave two columns with each other's values. */
+export const migrationRefusal = (environment: string): string =>
+  [
+    `Terraform cannot carry a column's values over, so nothing was changed:%{ for each in slice(local.guard_waiting, 0, min(length(local.guard_waiting), ${MOST_SHOWN})) }\n  \${each}%{ endfor }%{ if length(local.guard_waiting) > ${MOST_SHOWN} }\n  and \${length(local.guard_waiting) - ${MOST_SHOWN}} more%{ endif }`,
+    `This command migrates the tables, and then deploys:\n  HEADRACE_ENV=${environment} HEADRACE_BASE=LAST_DEPLOYED npx nx deploy infra`,
+  ].join('\n\n');

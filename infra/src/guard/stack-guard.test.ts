@@ -1,6 +1,6 @@
 // Real Terraform on the stacks' own guard, with `terraform_data` standing in for each table.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { lacks, scratch } from '@headrace/test-support';
 import released from '../google/released-stack.json';
@@ -9,15 +9,17 @@ import { logicalId } from '../terraform/logical-id';
 import { STAND_DOWN } from './stack-guard';
 import { synthStandIns } from './stand-in-stack';
 
-/** A name, or `{ name: [its fields] }`. */
+/** A name, `{ name: [its fields] }`, or a column with its `was`. */
 const field = (column) =>
   typeof column === 'string'
     ? { name: column, type: 'STRING' }
-    : {
-        name: Object.keys(column)[0],
-        type: 'RECORD',
-        fields: Object.values(column).flat().map(field),
-      };
+    : column.was
+      ? { type: 'STRING', ...column }
+      : {
+          name: Object.keys(column)[0],
+          type: 'RECORD',
+          fields: Object.values(column).flat().map(field),
+        };
 const approval = (column: string | null, rule = 'column-removed', table = 's.t') => ({
   table,
   rule,
@@ -47,14 +49,18 @@ function project() {
     if (asked.length)
       expect([status, stdout]).toEqual([1, expect.not.stringMatching(/(Creat|Modify|Destroy)ing/)]);
     const refused = asked.map(({ table, rule, column }) => `${table} ${rule} ${column}`);
+    const pending = stderr.match(/(?<=^  )s\.\w+: column .* (is renamed to|becomes) .*/gm) ?? [];
     return {
-      outcome: status === 0 ? 'applied' : refused.join('; ') || stderr,
+      outcome: status === 0 ? 'applied' : [...refused, ...pending].join('; ') || stderr,
       stdout,
       stderr,
       asked,
+      state: state.path,
     };
   };
 }
+const renamed = (name: string, old: string) => ({ name, was: { name: old } });
+const retyped = (name: string) => ({ name, type: 'INTEGER', was: { type: 'STRING' } });
 const applying = (...flags: string[]) => ({ args: ['apply', '-auto-approve', ...flags] });
 
 describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 }, () => {
@@ -153,6 +159,56 @@ describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 
     expect(deploy({ t: ['a'] }).outcome).toBe('s.t column-removed c');
   });
 
+  const swapped = [renamed('a', 'b'), renamed('b', 'a')];
+  const before = { t: ['a', 'b'], u: ['a', 'b'], v: ['a', 'b'], w: ['a'] };
+  const declared = {
+    t: [renamed('b', 'A'), renamed('größe %', 'b')],
+    u: swapped,
+    v: [retyped('a'), 'b'],
+    w: ['a', renamed('c', 'a')],
+    fresh: swapped,
+  };
+  const PENDING = [
+    's.t: column b is renamed to größe %',
+    's.u: column b is renamed to a',
+    's.u: column a is renamed to b',
+    's.v: column a becomes INTEGER',
+    's.w: column a is renamed to c',
+  ].join('; ');
+
+  it('refuses a pending migration, whatever is approved, until the deploy has run it', () => {
+    const deploy = project();
+    deploy(before);
+    const refusal = deploy(declared, [approval('a', 'column-renamed')]);
+    expect(refusal.outcome).toBe(PENDING);
+    expect(refusal.stderr).toMatch(/HEADRACE_ENV=tables .* npx nx deploy infra/);
+    expect(deploy(declared, [], applying(`-var=${STAND_DOWN}=true`)).outcome).toBe('applied');
+    expect(deploy(declared).stdout).toContain('No changes.');
+    expect(deploy({ ...declared, t: ['b', 'größe %'] }).stdout).toContain('No changes.');
+    expect(deploy({ ...declared, w: [renamed('c', 'a')] }).outcome).toBe('s.w column-removed a');
+  });
+
+  it('refuses it too with a record that has only names', () => {
+    const deploy = project();
+    const { state } = deploy(before);
+    const stored = JSON.parse(readFileSync(state, 'utf8'));
+    const { columns, spent } = JSON.parse(stored.outputs.column_record.value);
+    stored.outputs.column_record.value = JSON.stringify({ columns, spent });
+    writeFileSync(state, JSON.stringify(stored));
+    expect(deploy(declared).outcome).toBe(PENDING);
+    expect(deploy(before).outcome).toBe('applied');
+  });
+
+  it('lets a stack that migrates do so, but not drop a column beside it', () => {
+    const deploy = project();
+    const local = { migrates: true };
+    deploy({ ...before, x: ['a', 'b'] }, [], local);
+    const after = { ...declared, x: [renamed('c', 'a')] };
+    expect(deploy(after, [], local).outcome).toBe('s.x column-removed b');
+    expect(deploy({ ...after, x: ['b', 'c'] }, [], local).stderr).toContain('"was": { "name"');
+    expect(deploy(after, [approval('b', 'column-removed', 's.x')], local).outcome).toBe('applied');
+  });
+
   it('names the first of many', () => {
     const deploy = project();
     deploy({ t: Array.from({ length: 31 }, (_, n) => `c${n}`) });
@@ -173,4 +229,18 @@ it('stands before every table of a Google stack, and reads that stack’s state'
     const dataset = stack.resource.google_bigquery_dataset[String(dataset_id).split('.')[1]];
     expect(dataset.depends_on).toContain('terraform_data.column_guard');
   }
+});
+
+it('labels a table whose columns swap names, if there is room', () => {
+  const fields = [renamed('a', 'b'), renamed('b', 'a')].map(field);
+  const labelsWith = (count: number) => {
+    const labels = Object.fromEntries(Array.from({ length: count }, (_, n) => [`l${n}`, 'x']));
+    const catalog = { 'tables/s/t.json': { schema: { fields }, labels } };
+    const { resource } = synthesize(catalog, released.environments).stack;
+    const table = resource.google_bigquery_table[logicalId('table', 's.t')];
+    expect(table.schema).not.toContain('was');
+    return Object.keys(table.labels);
+  };
+  expect(labelsWith(1).sort()).toEqual([expect.stringMatching(/^headrace-swap-/), 'l0']);
+  expect(() => labelsWith(63)).toThrow(/s\.t would have 6\d labels.*limit is 64/);
 });

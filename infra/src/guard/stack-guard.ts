@@ -1,5 +1,6 @@
-// Makes plain `terraform apply` refuse an unapproved column drop. The stack keeps its columns in an
-// output, reads that back from its own state, and compares it with the files in a precondition.
+// Makes plain `terraform apply` refuse an unapproved column drop, and a migration that it cannot run.
+// The stack keeps its columns in an output, reads that back from its own state, and compares it with
+// the files in a precondition.
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TerraformOutput, TerraformResource, type TerraformStack } from 'cdktf';
@@ -7,7 +8,8 @@ import { addCustomSynthesis } from 'cdktf/lib/synthesize/synthesizer';
 import { type CatalogContents, shortHash } from '@headrace/catalog';
 import { literal } from '../terraform/literal';
 import { columnRecord } from './column-record';
-import { GUARD_LOCALS, REFUSAL } from './stack-guard-rules';
+import { declaredMoves } from './declared-moves';
+import { GUARD_LOCALS, migrationRefusal, REFUSAL } from './stack-guard-rules';
 
 /** `nx deploy infra` sets this variable. It knows the live tables and git's history, so it judges better. */
 export const STAND_DOWN = 'plan_is_guarded';
@@ -20,6 +22,8 @@ interface StackGuard extends Pick<CatalogContents, 'tables' | 'approvals'> {
   state: StateLocation;
   /** The tables that may leave the stack. Left out, any may, as no data goes with them. */
   forgotten?: string[];
+  /** Whether the stack's own resources carry out a `was`. */
+  migrates?: boolean;
   /** Every table, or what it depends on. They wait for the guard, so `-target` cannot pass it by. */
   guarded: Iterable<TerraformResource>;
 }
@@ -37,11 +41,11 @@ function ownState(state: StateLocation): object {
 }
 
 /**
- * Terraform reads a file far faster than it parses a long string. The version is in the name, so that a
+ * Terraform reads a file far faster than it parses a long string. Its hash is in the name, so that a
  * saved plan cannot be applied with the columns of a later synth.
  */
-function writeBeside(stack: TerraformStack, version: string, text: string): string {
-  const name = `columns-${version}.json`;
+function writeBeside(stack: TerraformStack, text: string): string {
+  const name = `columns-${shortHash(text)}.json`;
   addCustomSynthesis(stack, {
     onSynthesize({ outdir, manifest }) {
       const folder = join(outdir, manifest.forStack(stack).workingDirectory);
@@ -54,18 +58,20 @@ function writeBeside(stack: TerraformStack, version: string, text: string): stri
 }
 
 export function addStackGuard(stack: TerraformStack, options: StackGuard): void {
-  const { tables, approvals, state, forgotten, guarded } = options;
-  const files = JSON.stringify({
+  const { tables, approvals, state, forgotten, migrates, guarded } = options;
+  const record = {
     ...columnRecord(tables, approvals),
     forgotten: Object.fromEntries((forgotten ?? []).map((id) => [id, true])),
     keeps_tables: forgotten !== undefined,
-  });
-  const version = shortHash(files);
+  };
+  // Without the moves: to take out a `was` that has done its work is no change.
+  const version = shortHash(JSON.stringify(record));
+  const files = JSON.stringify({ ...record, moves: declaredMoves(tables) });
 
   stack.addOverride(`variable.${STAND_DOWN}`, { type: 'bool', default: false });
   stack.addOverride('data.terraform_remote_state.own', ownState(state));
   stack.addOverride('locals', {
-    guard_files: `\${jsondecode(file("${writeBeside(stack, version, files)}"))}`,
+    guard_files: `\${jsondecode(file("${writeBeside(stack, files)}"))}`,
     guard_last_json: `\${try(coalesce(data.terraform_remote_state.own[0].outputs.${RECORD}), "{}")}`,
     ...GUARD_LOCALS,
   });
@@ -74,11 +80,13 @@ export function addStackGuard(stack: TerraformStack, options: StackGuard): void 
     terraformResourceType: 'terraform_data',
   });
   guard.addOverride('input', version);
+  const refuse = (found: string, message: string): object => ({
+    condition: `\${var.${STAND_DOWN} || length(local.${found}) == 0}`,
+    error_message: message,
+  });
   guard.addOverride('lifecycle.precondition', [
-    {
-      condition: `\${var.${STAND_DOWN} || length(local.guard_refused) == 0}`,
-      error_message: REFUSAL,
-    },
+    refuse('guard_refused', REFUSAL),
+    ...(migrates ? [] : [refuse('guard_pending', migrationRefusal(stack.node.id))]),
   ]);
   const address = `terraform_data.${guard.friendlyUniqueId}`;
   for (const resource of guarded) resource.dependsOn = [...(resource.dependsOn ?? []), address];

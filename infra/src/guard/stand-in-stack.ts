@@ -1,6 +1,6 @@
 // The guard around stand-ins for tables, so that tests and the benchmark need no Google provider.
 import { App, GcsBackend, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
-import { readCatalog, shortHash } from '@headrace/catalog';
+import { providerFields, readCatalog, shortHash } from '@headrace/catalog';
 import { forgottenTables } from '../google/forgotten';
 import { logicalId } from '../terraform/logical-id';
 import { addStackGuard, type StateLocation } from './stack-guard';
@@ -12,11 +12,12 @@ export interface StandIns {
   /** The table whose change fails at apply. */
   failing?: string;
   isGuarded?: boolean;
+  migrates?: boolean;
 }
 
 /** Writes the stack, and returns its folder. */
 export function synthStandIns(options: StandIns): string {
-  const { catalogFolder, outdir, state, failing, isGuarded = true } = options;
+  const { catalogFolder, outdir, state, failing, migrates, isGuarded = true } = options;
   const catalog = readCatalog(catalogFolder);
   const app = new App({ outdir });
   const stack = new TerraformStack(app, 'tables');
@@ -28,11 +29,11 @@ export function synthStandIns(options: StandIns): string {
       terraformResourceType: 'terraform_data',
       provisioners: id === failing ? [{ type: 'local-exec', command: 'exit 1' }] : undefined,
     });
-    table.addOverride('triggers_replace', shortHash(JSON.stringify(fields)));
+    table.addOverride('triggers_replace', shortHash(JSON.stringify(providerFields(fields))));
     return table;
   });
   const forgotten = forgottenTables(catalog, catalog);
-  if (isGuarded) addStackGuard(stack, { ...catalog, state, forgotten, guarded });
+  if (isGuarded) addStackGuard(stack, { ...catalog, state, forgotten, migrates, guarded });
   app.synth();
   return `${outdir}/stacks/tables`;
 }
