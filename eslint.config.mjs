@@ -28,7 +28,7 @@ const boundaries = (allow) => [
 ];
 
 /** The folders of libs/catalog. Each may import only those before it. */
-const catalogLayers = ['model', 'read', 'check', 'diff', 'report'];
+const catalogLayers = ['model', 'read', 'check', 'migrate', 'diff', 'report'];
 
 const catalogOrder = catalogLayers.map((layer, index) => ({
   files: [`libs/catalog/src/${layer}/**/*.ts`],

@@ -46,3 +46,6 @@ export type {
   Warehouse,
   WarehouseLocation,
 } from './warehouse/warehouse';
+export { type Migration, migrationAsText, planMigrations } from './bigquery/migrate/plan';
+export { runMigrations } from './bigquery/migrate/run';
+export { takeSnapshot } from './bigquery/migrate/snapshot';

@@ -7,11 +7,18 @@ interface RequestOptions {
   qs?: Record<string, string | number | boolean | undefined>;
   /** Makes it a POST, which must be safe to repeat. */
   json?: object;
+  /** Makes that a PATCH of this resource, which fails with 412 if it has changed. */
+  patches?: { etag?: string };
   signal?: AbortSignal;
 }
 
 /** The fields by which a real answer is known. */
-function expectedOf(path: string, json?: { configuration?: { dryRun?: boolean } }): string[] {
+function expectedOf(
+  path: string,
+  json?: { configuration?: { dryRun?: boolean } },
+): string[] | undefined {
+  // An empty list is an empty object.
+  if (/\/tables\/[^/]+\/rowAccessPolicies$/.test(path)) return undefined;
   if (path.startsWith('/queries/')) return ['jobComplete', 'totalRows', 'schema', 'rows'];
   if (path.startsWith('/datasets/')) return ['tableReference', 'type', 'schema'];
   if (path.endsWith('/cancel')) return ['kind', 'job', 'status.state'];
@@ -22,17 +29,16 @@ function expectedOf(path: string, json?: { configuration?: { dryRun?: boolean } 
 export async function request<T>(
   cloud: Cloud,
   path: string,
-  { qs = {}, json, signal }: RequestOptions = {},
+  { qs = {}, json, patches, signal }: RequestOptions = {},
 ): Promise<T> {
   const host = cloud.bigqueryEndpoint ?? 'https://bigquery.googleapis.com';
   const url = withParameters(`${host}/bigquery/v2/projects/${cloud.project}${path}`, qs);
+  const method = patches ? 'PATCH' : json ? 'POST' : 'GET';
+  const headers = patches?.etag ? { 'If-Match': patches.etag } : undefined;
   const response = await withDeadline(
     cloud,
     (stop) =>
-      sendJson<T>(
-        { url, method: json ? 'POST' : 'GET', data: json, expects: expectedOf(path, json) },
-        stop,
-      ),
+      sendJson<T>({ url, method, headers, data: json, expects: expectedOf(path, json) }, stop),
     signal,
   );
   return response.data;

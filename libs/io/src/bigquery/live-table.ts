@@ -1,12 +1,25 @@
 import { UserError } from '@headrace/base';
-import { type Field, fieldsFromJson, type Table, tableId, type TableName } from '@headrace/catalog';
+import {
+  type Field,
+  fieldsFromJson,
+  isTemporaryColumn,
+  type Table,
+  tableId,
+  type TableName,
+} from '@headrace/catalog';
 import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
 import { request } from './api';
 
 /** A table as BigQuery describes it. Its sizes leave out the streaming buffer. */
 export interface LiveTable {
   type?: string;
+  etag?: string;
   location?: string;
+  labels?: Record<string, string>;
+  resourceTags?: Record<string, string>;
+  expirationTime?: string;
+  numPartitions?: string;
+  clustering?: { fields?: string[] };
   schema?: { fields?: unknown[] };
   numRows?: string;
   numBytes?: string;
@@ -20,7 +33,13 @@ export interface LiveTable {
     requirePartitionFilter?: boolean;
   };
   rangePartitioning?: { field: string; range?: { start?: string; end: string; interval: string } };
-  tableConstraints?: { primaryKey?: { columns?: string[] } };
+  tableConstraints?: {
+    primaryKey?: { columns?: string[] };
+    foreignKeys?: {
+      referencedTable?: { datasetId: string; tableId: string };
+      columnReferences?: { referencingColumn: string; referencedColumn: string }[];
+    }[];
+  };
   requirePartitionFilter?: boolean;
   biglakeConfiguration?: object;
 }
@@ -52,20 +71,61 @@ export function completeTable(table: Table, live: LiveTable): Table {
   return whole;
 }
 
-export const getTable = (cloud: Cloud, name: TableName): Promise<LiveTable> =>
-  request(
-    { ...cloud, project: name.project ?? cloud.project },
-    `/datasets/${name.dataset}/tables/${encodeURIComponent(name.table)}`,
+/** The live table as far as a migration depends on it. */
+export function storedTable(id: string, live: LiveTable): Table {
+  const fields = live.schema?.fields?.length ? liveFields(live) : [];
+  if (!fields)
+    throw new UserError(
+      `${id} has columns that Headrace cannot read. \`headrace schema import\` names them.`,
+    );
+  const foreignKeys = live.tableConstraints?.foreignKeys?.map(
+    ({ referencedTable: other, columnReferences = [] }) => ({
+      table: `${other?.datasetId}.${other?.tableId}`,
+      columns: columnReferences.map((each) => ({
+        from: each.referencingColumn,
+        to: each.referencedColumn,
+      })),
+    }),
   );
+  return completeTable(
+    {
+      id,
+      fields,
+      foreignKeys,
+      labels: live.labels,
+      clustering: live.clustering?.fields,
+      kind: live.type === 'TABLE' ? undefined : live.type,
+      requirePartitionFilter:
+        live.requirePartitionFilter || live.timePartitioning?.requirePartitionFilter || undefined,
+      deletionProtection: true,
+    },
+    live,
+  );
+}
 
+export const tableResource = ({ dataset, table }: TableName): string =>
+  `/datasets/${dataset}/tables/${encodeURIComponent(table)}`;
+
+export const getTable = (cloud: Cloud, name: TableName): Promise<LiveTable> =>
+  request({ ...cloud, project: name.project ?? cloud.project }, tableResource(name));
+
+export const findTable = (cloud: Cloud, name: TableName): Promise<LiveTable | undefined> =>
+  getTable(cloud, name).catch((error: unknown) => {
+    if (statusOf(error) === 404) return undefined;
+    throw explainCloudError(error, `read the table ${fullName(cloud, name)}`);
+  });
+
+/** The table that a run reads or writes. */
 export async function describeTable(cloud: Cloud, name: TableName): Promise<LiveTable> {
-  try {
-    return await getTable(cloud, name);
-  } catch (error) {
-    if (statusOf(error) !== 404)
-      throw explainCloudError(error, `read the table ${fullName(cloud, name)}`);
+  const live = await findTable(cloud, name);
+  if (!live)
     throw new UserError(
       `The table ${fullName(cloud, name)} does not exist. A run never creates one: add its schema file and deploy the stack.`,
     );
-  }
+  // A run would take a parked column for one that the table lacks, and go on without its values.
+  if (live.schema?.fields?.some((field) => isTemporaryColumn((field as Field).name)))
+    throw new UserError(
+      `A deploy is migrating the columns of ${fullName(cloud, name)}. Run again when it has ended. If it has failed, deploy again first.`,
+    );
+  return live;
 }

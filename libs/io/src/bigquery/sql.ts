@@ -1,15 +1,9 @@
 // Pieces of GoogleSQL that reads and writes share. Names and values stay text in them.
+import { everyPartition, identifier, literal } from '@headrace/catalog';
 import { ROW } from '../warehouse/export-values';
 import type { LiveTable } from './live-table';
 
-const escaped = (text: string): string =>
-  text
-    .replace(/[\\`']/g, '\\$&')
-    .replaceAll('\n', '\\n')
-    .replaceAll('\r', '\\r');
-
-export const identifier = (name: string): string => `\`${escaped(name)}\``;
-export const literal = (text: string): string => `'${escaped(text)}'`;
+export { identifier, literal };
 
 /** A column of the stored row. With no name, its time of ingestion. */
 export const columnOf = (name: string | undefined): string =>
@@ -19,9 +13,7 @@ export const columnOf = (name: string | undefined): string =>
 export function emptyFilter(live: LiveTable): string | undefined {
   const { timePartitioning: time, rangePartitioning: range } = live;
   if (!live.requirePartitionFilter && !time?.requirePartitionFilter) return undefined;
-  const column = columnOf((range ?? time)?.field);
-  const pivot = range ? '0' : "'2000-01-01'";
-  return `${column} IS NULL OR ${column} < ${pivot} OR ${column} >= ${pivot}`;
+  return everyPartition(columnOf((range ?? time)?.field), Boolean(range));
 }
 
 /** Leaves out the conditions that are not given. None of them may have an OR outside brackets. */

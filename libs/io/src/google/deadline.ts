@@ -47,13 +47,13 @@ async function tryOnce<T>(attempt: Attempt<T>, ms: number, signal?: AbortSignal)
   }
 }
 
+/** A wait that suits the usual deadline, in proportion to this one. */
+export const scaledWait = ({ deadlineMs = DEADLINE_MS }: Cloud, ms: number): number =>
+  (ms * deadlineMs) / DEADLINE_MS;
+
 /** Waits before try number `tried + 1`: a second, then twice as long each time, with jitter. */
-export function backOff(
-  { deadlineMs = DEADLINE_MS }: Cloud,
-  tried: number,
-  signal?: AbortSignal,
-): Promise<void> {
-  const ms = (deadlineMs / 60) * 2 ** (tried - 1) * (1 + Math.random() / 2);
+export function backOff(cloud: Cloud, tried: number, signal?: AbortSignal): Promise<void> {
+  const ms = scaledWait(cloud, 1000) * 2 ** (tried - 1) * (1 + Math.random() / 2);
   return sleep(ms, undefined, { signal }).catch(() => signal?.throwIfAborted());
 }
 

@@ -1,0 +1,72 @@
+// How BigQuery gives a value another type. A value survives if casting it back gives the same value.
+import type { Field, FieldType } from '../model/table';
+
+const NUMBERS: FieldType[] = ['INTEGER', 'NUMERIC', 'BIGNUMERIC', 'FLOAT'];
+const MOMENTS: FieldType[] = ['DATE', 'DATETIME', 'TIMESTAMP'];
+const TO_AND_FROM_STRING: FieldType[] = [...NUMBERS, ...MOMENTS, 'TIME', 'BOOLEAN', 'BYTES'];
+
+/** Within each group BigQuery casts both ways, which the proof needs. */
+const CASTABLE: FieldType[][] = [
+  NUMBERS,
+  MOMENTS,
+  ['BOOLEAN', 'INTEGER'],
+  ...TO_AND_FROM_STRING.map((type): FieldType[] => ['STRING', type]),
+];
+
+export const canCast = (from: FieldType, to: FieldType): boolean =>
+  CASTABLE.some((group) => group.includes(from) && group.includes(to));
+
+const SQL_NAMES: Partial<Record<FieldType, string>> = {
+  INTEGER: 'INT64',
+  FLOAT: 'FLOAT64',
+  BOOLEAN: 'BOOL',
+};
+const sqlName = (type: FieldType): string => SQL_NAMES[type] ?? type;
+
+export function sqlType({ type, precision, scale = 0 }: Field): string {
+  return precision === undefined ? sqlName(type) : `${sqlName(type)}(${precision}, ${scale})`;
+}
+
+/** The digits that an exact number holds before and after the point. */
+function digits({ type, precision, scale = 0 }: Field): [number, number] {
+  if (type === 'INTEGER') return [19, 0];
+  if (precision !== undefined) return [precision - scale, scale];
+  return type === 'NUMERIC' ? [29, 9] : [39, 38];
+}
+
+/** Whether `SET DATA TYPE` does it. BigQuery documents that for no array, and no narrower size. */
+export function changesInPlace(from: Field, to: Field): boolean {
+  if (from.mode === 'REPEATED' || !['INTEGER', 'NUMERIC'].includes(from.type)) return false;
+  if (NUMBERS.indexOf(to.type) <= NUMBERS.indexOf(from.type)) return false;
+  return to.type === 'FLOAT' || digits(to).every((limit, at) => limit >= digits(from)[at]!);
+}
+
+export const alwaysSurvives = (from: Field, to: Field): boolean =>
+  changesInPlace(from, to) && to.type !== 'FLOAT';
+
+/** NULL where the value has no such form. UTC is named, as a project may have a zone of its own. */
+export function castSql(value: string, from: FieldType, to: FieldType): string {
+  if (from === to) return value;
+  if (to === 'TIMESTAMP') return `SAFE.TIMESTAMP(${value}, 'UTC')`;
+  if (from === 'TIMESTAMP') return `${to}(${value}, 'UTC')`;
+  return `SAFE_CAST(${value} AS ${sqlName(to)})`;
+}
+
+/** A cast takes no size, and writing to a sized column would round in silence. */
+function fitsSql(value: string, { type, maxLength, precision, scale = 0 }: Field): string[] {
+  if (maxLength !== undefined) return [`LENGTH(${value}) <= ${maxLength}`];
+  if (precision === undefined) return [];
+  const most = `${type} '${'9'.repeat(precision - scale)}.${'9'.repeat(scale) || '0'}'`;
+  return [`TRUNC(${value}, ${scale}) = ${value}`, `${value} BETWEEN -${most} AND ${most}`];
+}
+
+/** TRUE or FALSE, never NULL. NULL and NaN equal themselves here. */
+export function survivesSql(value: string, from: Field, to: Field): string {
+  const cast = castSql(value, from.type, to.type);
+  // Under a collation, 'TRUE' would pass for 'true'.
+  const exact = (text: string): string => (from.collation ? `CAST(${text} AS BYTES)` : text);
+  return [
+    `(${exact(castSql(cast, to.type, from.type))} IS NOT DISTINCT FROM ${exact(value)})`,
+    ...fitsSql(cast, to).map((fits) => `IFNULL(${fits}, TRUE)`),
+  ].join(' AND ');
+}

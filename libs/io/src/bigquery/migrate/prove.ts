@@ -1,0 +1,25 @@
+import { count, quote } from '@headrace/base';
+import { describeType, type MigrationStep } from '@headrace/catalog';
+import type { Cloud } from '../../google/cloud';
+import { resultRows } from '../query';
+import { runStatement } from './calls';
+import type { Migration } from './plan';
+
+export type Proof = Extract<MigrationStep, { from: unknown }>;
+
+const shown = (value: unknown): string =>
+  typeof value === 'string' ? quote(value) : String(value);
+
+/** The values that would not survive, in words. Undefined if all do. */
+export async function lostValues(
+  cloud: Cloud,
+  { live, stored }: Migration,
+  { sql, from, to }: Proof,
+): Promise<string | undefined> {
+  const rows = await resultRows(cloud, await runStatement(cloud, live, sql));
+  if (!rows[0]) return undefined;
+  const lost = `${stored.id}: ${count(Number(rows[0][0]), 'value')} of the column ${quote(from.name)} would not survive as ${describeType(to)}`;
+  // The query of a protected column gives none, since more people may read a deploy's log.
+  if (rows[0].length === 1) return `${lost}. The column is protected, so none is shown.`;
+  return `${lost}, such as ${rows.map(([, value]) => shown(value)).join(', ')}.`;
+}
