@@ -29,6 +29,7 @@ async function apply(names: string[], flags: Record<string, unknown>): Promise<v
     name: parseTableName(name),
     table: catalog.table(name),
     approvals,
+    catalog: catalog.folder,
   }));
   const warehouse = settings.text(runParameter('warehouse'));
   const waitSeconds = settings.get(WAIT) as number | undefined;

@@ -3,6 +3,7 @@ import {
   type Dataset,
   type LiveDataset,
   type LiveTable,
+  isBlocking,
   parseTableName,
   type Table,
   tableDrift,
@@ -42,7 +43,7 @@ async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): 
     return unchecked(file.id, 'It has a column that Headrace cannot read.', { command });
   if (changes.length === 0) return passed(file.id, 'Columns and settings match the catalog.');
 
-  const unsafe = changes.filter(({ effect }) => effect !== 'safe');
+  const unsafe = changes.filter(isBlocking);
   const ordered = [...new Set([...unsafe, ...changes])].map(({ message }) => message);
   const rest =
     ordered.length > CHANGES_SHOWN ? [`And ${ordered.length - CHANGES_SHOWN} more.`] : [];

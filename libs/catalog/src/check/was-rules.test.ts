@@ -23,7 +23,7 @@ it.each([
   const file = [col('b', was)];
   expect(findings(file)).toEqual([]);
   const { fields } = new Catalog(catalog(file)).table('d.t');
-  expect(fields[0]!.was).toEqual(expected);
+  expect(fields[0].was).toEqual(expected);
   expect(providerFields(fields)).toEqual([{ name: 'b', type: 'STRING', mode: 'NULLABLE' }]);
 });
 

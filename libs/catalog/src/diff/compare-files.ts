@@ -2,6 +2,7 @@ import { isUserError, listOf, UserError } from '@headrace/base';
 import { type Item, readItems } from '../check/read-item';
 import { isBlocking } from '../model/change';
 import type { Dataset } from '../model/resources';
+import type { Table } from '../model/table';
 import { identify, type ListedFile } from '../read/file-kinds';
 import { approve } from './approvals';
 import { changeIn, compareItems, faultsIn, type FileChange } from './compare-items';
@@ -118,9 +119,16 @@ function refuseNoSchema(files: readonly ListedFile[], where: string): void {
 /**
  * Every change from `before` to `after`. Only approvals that `after` adds count.
  * @param where The paths that were searched, for a message.
+ * @param versionsOf The committed versions of a table's file, from the old one on.
  */
-export function compareFiles(before: Side, after: Side, where: string): FileChange[] {
+export function compareFiles(
+  before: Side,
+  after: Side,
+  where: string,
+  versionsOf?: (file: ListedFile, id: string) => Table[],
+): FileChange[] {
   followExtensions(before, after);
+  const approvals = newApprovals(before, after);
   const changed: FileChange[][] = [];
   const [removed, added]: [Item[], Item[]] = [[], []];
   const [oldHomeOf, homeOf] = [datasetFinder(before), datasetFinder(after)];
@@ -136,7 +144,13 @@ export function compareFiles(before: Side, after: Side, where: string): FileChan
       if (at < 0) added.push(latest);
       else {
         const [old] = olds.splice(at, isOnePair ? olds.length : 1);
-        changed.push(compareItems(old!, latest, [oldHomeOf(oldFile), homeOf(newFile)]));
+        changed.push(
+          compareItems(old!, latest, {
+            homes: [oldHomeOf(oldFile), homeOf(newFile)],
+            approvals,
+            versions: () => versionsOf?.(newFile!, latest.name) ?? [],
+          }),
+        );
       }
     }
     for (const old of olds) removed.push(old);
@@ -147,5 +161,5 @@ export function compareFiles(before: Side, after: Side, where: string): FileChan
     ...additions(added, datasetsWithTables(before)),
   ];
   if (!changes.some(isBlocking)) refuseNoSchema([...after.values(), ...before.values()], where);
-  return approve(changes, newApprovals(before, after));
+  return approve(changes, approvals);
 }

@@ -1,12 +1,14 @@
 import { quote } from '@headrace/base';
 import { replacingSpelling } from '../check/column-rules';
 import type { Item } from '../check/read-item';
+import type { Approval } from '../model/approval';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { type Finding, isError, isIncomplete } from '../model/findings';
 import { inheritedFields } from '../model/inherit';
 import type { Dataset } from '../model/resources';
 import type { Table } from '../model/table';
 import { compareChecks, compareKeys } from './compare-data-rules';
+import { compareInCatalog } from './compare-in-catalog';
 import { compareBuckets, compareDatasets } from './compare-resources';
 import { compareStorage } from './compare-storage';
 import { compareTables } from './compare-tables';
@@ -56,6 +58,14 @@ export function faultsIn(item: Item, isTolerated = (_: Finding): boolean => fals
 /** The files of a table's dataset, in the old version and the new. */
 type Homes = [before?: Dataset, after?: Dataset];
 
+export interface Surroundings {
+  homes: Homes;
+  /** Those that the change adds. */
+  approvals: readonly Approval[];
+  /** The versions of a table's file from the old one on, where git has them. */
+  versions: () => Table[];
+}
+
 /** The two tables with what they inherit, as the stack gives them to Terraform. */
 function asDeployed(before: Table, after: Table, [oldHome, home]: Homes): [Table, Table] {
   // A table that states no key under a dataset's default keeps the one that it has.
@@ -66,7 +76,12 @@ function asDeployed(before: Table, after: Table, [oldHome, home]: Homes): [Table
   ];
 }
 
-function compareValues(before: Item, after: Item, wasFaulty: boolean, homes: Homes): Change[] {
+function compareValues(
+  before: Item,
+  after: Item,
+  wasFaulty: boolean,
+  { homes, approvals, versions }: Surroundings,
+): Change[] {
   if (before.table && after.table) {
     const [reading, written] = [before.table, after.table.table];
     const mended = wasFaulty ? withFaultsMended(reading, before.file, written) : reading.table;
@@ -78,14 +93,18 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean, homes: Hom
     // A view or an external table that lists no columns leaves them to BigQuery.
     const { schema, fields } = after.table.resource;
     const isListed = (schema ?? fields) !== undefined && old.fields.length > 0;
+    const stored = isListed ? old : { ...old, fields: latest.fields };
+    const { changes, migrated } = after.inCatalog
+      ? compareInCatalog(stored, latest, approvals, versions())
+      : { changes: compareTables(stored, latest), migrated: old };
     return [
-      ...compareTables(isListed ? old : { ...old, fields: latest.fields }, latest)
+      ...changes
         .filter(isKnown)
         .map((change) => withTrueRemoval(change, reading, before.part?.wrapper)),
       ...[
-        ...compareChecks(old.fields, latest.fields),
+        ...compareChecks(migrated.fields, latest.fields),
         ...(after.inCatalog
-          ? [...compareKeys(old, latest), ...compareStorage(old, latest)]
+          ? [...compareKeys(migrated, latest), ...compareStorage(old, latest)]
           : compareUnmanaged(reading, after.table)),
         ...compareWrappers(before, after),
         ...open,
@@ -105,7 +124,7 @@ function compareValues(before: Item, after: Item, wasFaulty: boolean, homes: Hom
 const isOverLimit = ({ rule }: Finding): boolean => rule === 'too-many-columns';
 
 /** The changes between two versions of one definition. */
-export function compareItems(before: Item, after: Item, homes: Homes = []): FileChange[] {
+export function compareItems(before: Item, after: Item, around: Surroundings): FileChange[] {
   // BigQuery does hold some tables beyond its documented limit, and they must be able to change.
   const wasOverLimit = before.file.findings.some(isOverLimit);
   const faults = faultsIn(after, (each) => wasOverLimit && isOverLimit(each));
@@ -114,7 +133,7 @@ export function compareItems(before: Item, after: Item, homes: Homes = []): File
   if (isIncomplete(after.file.findings)) return faults;
 
   const oldError = before.file.findings.find((each) => isError(each) && !isOverLimit(each));
-  const changes = located(compareValues(before, after, oldError !== undefined, homes), after);
+  const changes = located(compareValues(before, after, oldError !== undefined, around), after);
   const notes: Difference[] = [];
   const overLimit = wasOverLimit && after.file.findings.find(isOverLimit);
   if (overLimit && changes.length)

@@ -28,6 +28,8 @@ it.each([
   [{ labels: { a: '1', b: '2' } }, { labels: { a: '1' } }, {}, []],
   [{ labels: { a: '2' } }, { labels: { a: '1' } }, {}, ['settings-changed']],
   [collated, {}, { defaultCollation: 'und:ci' }, []],
+  [{}, { fields: [{ name: 'key', type: 'STRING', was: 'id' }] }, {}, ['rename-declared']],
+  [{}, { fields: [{ name: 'id', type: 'STRING', was: 'key' }] }, {}, []],
   [collated, {}, {}, ['column-narrowed']],
   [{ encryptionConfiguration: KEY }, {}, { defaultKmsKeyName: KEY.kmsKeyName }, []],
   [{ encryptionConfiguration: KEY }, {}, {}, ['storage-changed']],

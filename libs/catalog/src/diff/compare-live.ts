@@ -17,6 +17,8 @@ import { hasInheritedExpiry, tidyDataset, tidyTable } from '../read/tidy-resourc
 import { compareKeys } from './compare-data-rules';
 import { compareDatasets } from './compare-resources';
 import { compareStorage } from './compare-storage';
+import { afterCarrying, carriedColumns } from '../model/carried';
+import { compareCarried } from './compare-carried';
 import { compareTables } from './compare-tables';
 
 const fileOf = (value: unknown): JsonFile =>
@@ -138,5 +140,11 @@ export function tableDrift(
     (key) => isLive(key) || (!whyUnapplied(after, key) && !closesCircle(file.id, key, tableOf)),
   );
   const others = [...compareKeys(before, after), ...compareStorage(before, after)];
-  return [...compareTables(before, after), ...others.map((each) => changeOf(file.id, each))];
+  const stored = { ...before, labels: live.labels };
+  const carried = carriedColumns(stored, after);
+  return [
+    ...compareCarried(stored, after, carried),
+    ...compareTables(afterCarrying(before, carried), after),
+    ...others.map((each) => changeOf(file.id, each)),
+  ];
 }

@@ -8,6 +8,7 @@ import { identify, type ListedFile } from '../read/file-kinds';
 import { Repository } from '../read/git';
 import { compareFiles } from './compare-files';
 import type { FileChange } from './compare-items';
+import { versionsSince } from './earlier-versions';
 import { nameTables, type Side } from './table-names';
 import { unsearchedSchemas } from './unsearched-files';
 
@@ -118,5 +119,8 @@ export function diffWithBase(
   markCatalogs([...before.values(), ...after.values()], root);
   nameTables([before, after], () => repository.allPaths(base));
   const where = `${listOf(searched.map(displayPath), 'or')}, now or in the base`;
-  return compareFiles(before, after, where);
+  const touched = isInside(root) ? repository.pathsChanging(base, root) : new Set<string>();
+  return compareFiles(before, after, where, ({ fullPath }, id) =>
+    touched.has(fullPath) ? versionsSince(repository, base, fullPath, id) : [],
+  );
 }

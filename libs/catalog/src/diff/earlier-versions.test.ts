@@ -21,7 +21,7 @@ function history(...versions: object[][]) {
   return `${root}/schemas`;
 }
 const composed = (folder: string) =>
-  withNamesSince('base', folder, [new Catalog(folder).table('d.t')])[0]!.fields.map(
+  withNamesSince('base', folder, [new Catalog(folder).table('d.t')])[0].fields.map(
     ({ was }) => was,
   );
 
@@ -44,6 +44,6 @@ it('stops at a swap that the file no longer declares, and prints it', () => {
     [col('b', 't'), col('a')],
   );
   expect(() => composed(folder)).toThrow(
-    '"b": "was": [{ "name": "t" }, { "name": "a" }]\n  "a": "was": { "name": "b" }',
+    '"b" "was": [{ "name": "t" }, { "name": "a" }] and "a" "was": { "name": "b" }',
   );
 });

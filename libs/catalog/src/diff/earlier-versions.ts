@@ -5,7 +5,7 @@ import { withEarlierNames } from '../model/earlier-names';
 import { isIncomplete } from '../model/findings';
 import type { Table } from '../model/table';
 import { parseTableName, tablePath } from '../model/table-name';
-import { slashed } from '../read/disk';
+import { isFolder, slashed } from '../read/disk';
 import { Repository } from '../read/git';
 import { JsonFile } from '../read/json-file';
 import { readTable } from '../read/read-table';
@@ -55,9 +55,9 @@ export function withNamesSince(
 const outline = ({ fields }: Table): string =>
   JSON.stringify(fields.map(({ name, type, was }) => [name, type, was]));
 
-/** `table`, with what its file declared since the version that `stored` was made from, if git has that. */
-export function withNamesAfter(stored: Table, table: Table, catalogFolder: string): Table {
-  if (outline(stored) === outline(table)) return table;
+/** The versions of `table`'s file from the one that `stored` was made from, if git has that. */
+export function versionsAfter(stored: Table, table: Table, catalogFolder: string): Table[] {
+  if (outline(stored) === outline(table) || !isFolder(catalogFolder)) return [];
   const versions: Table[] = [];
   try {
     const [repository, path] = [new Repository(catalogFolder), pathOf(catalogFolder, table.id)];
@@ -70,5 +70,5 @@ export function withNamesAfter(stored: Table, table: Table, catalogFolder: strin
     if (!isUserError(error)) throw error;
   }
   const isFound = versions[0] && outline(versions[0]) === outline(stored);
-  return isFound ? withEarlierNames(table, versions) : table;
+  return isFound ? versions : [];
 }

@@ -22,6 +22,12 @@ export interface Change {
   approvalsFile?: string;
   /** The key of the file that changed, for a setting. */
   setting?: string;
+  /** The `was` that would keep the values, as it is written in a file. */
+  was?: string;
+  /** What a migration runs. The first of a table's migrating changes has them all. */
+  steps?: { statement: string; cost: string }[];
+  /** What BigQuery forbids once they have run. */
+  afterwards?: string;
 }
 
 /** What a comparison finds, before it is known which table it is about. */
@@ -32,12 +38,12 @@ export interface Difference {
   setting?: string;
 }
 
+const PASSING: Effect[] = ['safe', 'migrates'];
+const FINAL = ['invalid-file', 'blocked-by-guard', 'migration-refused'];
+
 /** The rules that take an approval. */
 export const UNSAFE_RULES: string[] = Object.entries(DIFF_RULES)
-  .filter(
-    ([rule, { effect }]) =>
-      effect !== 'safe' && rule !== 'invalid-file' && rule !== 'blocked-by-guard',
-  )
+  .filter(([rule, { effect }]) => !PASSING.includes(effect) && !FINAL.includes(rule))
   .map(([rule]) => rule);
 
 export function changeOf(table: string, { rule, message, column, setting }: Difference): Change {
@@ -55,7 +61,8 @@ export function changeOf(table: string, { rule, message, column, setting }: Diff
   };
 }
 
-export const isBlocking = ({ effect, approved }: Change): boolean => effect !== 'safe' && !approved;
+export const isBlocking = ({ effect, approved }: Change): boolean =>
+  !PASSING.includes(effect) && !approved;
 
 /** The keys whose values differ. */
 export function changedKeys<T, Key extends keyof T>(

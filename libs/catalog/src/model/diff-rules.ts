@@ -1,5 +1,11 @@
 export type Effect =
-  'safe' | 'drops-data' | 'replaces-table' | 'rejected' | 'lifts-protection' | 'unknown';
+  | 'safe'
+  | 'migrates'
+  | 'drops-data'
+  | 'replaces-table'
+  | 'rejected'
+  | 'lifts-protection'
+  | 'unknown';
 
 export interface DiffRuleInfo {
   effect: Effect;
@@ -22,6 +28,13 @@ const unsafe = (
   atApply: string,
   instead: string,
 ): DiffRuleInfo => ({ effect, summary, atApply, instead });
+
+const migrates = (summary: string): DiffRuleInfo => ({
+  effect: 'migrates',
+  summary,
+  atApply:
+    'The deploy migrates the table before Terraform plans, and every row stays. Deploy the pipelines that use the column too; a view of it must be changed by hand.',
+});
 
 const REPLACED = 'Terraform deletes the table with all its rows, and creates an empty one.';
 const REFUSED = 'Terraform tries it in place, and BigQuery is expected to refuse.';
@@ -95,6 +108,20 @@ export const DIFF_RULES = {
   'column-widened': safe(
     'A size limit is raised or removed, or the rounding mode changes.',
     'BigQuery documents this only for ALTER COLUMN. If the apply fails, run that first.',
+  ),
+  'rename-declared': migrates('In a catalog, a column gives its old name in `was`.'),
+  'retype-declared': migrates(
+    'In a catalog, a column gives its old type in `was`, and perhaps its old name.',
+  ),
+  'migration-refused': unsafe(
+    'rejected',
+    'A `was` asks for what BigQuery cannot do, or contradicts the old file. No approval lifts this.',
+    'The deploy stops.',
+    'Follow the message. To give up the values instead, remove "was" and approve what is reported then.',
+  ),
+  'was-unmatched': safe(
+    'A new `was` matches nothing in the old file.',
+    'No values are carried over. If some should be, mend the "was".',
   ),
   'required-column-added': unsafe(
     'replaces-table',

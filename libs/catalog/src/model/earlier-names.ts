@@ -64,8 +64,8 @@ export function withEarlierNames(table: Table, earlier: readonly Table[]): Table
   // Only a swap in the file gets a label, and without one a second attempt would swap back.
   const hidden = swapsOf({ fields }).find(({ label }) => !(label in swapLabels(table)));
   if (!hidden) return { ...table, fields };
-  const lines = hidden.columns.map(({ name, was }) => `\n  ${quote(name)}: ${wasAsJson(was!)}`);
+  const lines = hidden.columns.map(({ name, was }) => `${quote(name)} ${wasAsJson(was!)}`);
   throw new UserError(
-    `Over several versions of ${table.id}, the columns ${listOf(hidden.columns.map(({ name }) => quote(name)))} took each other’s names, and the table may have missed that. Say so in its file:${lines.join('')}`,
+    `Over several versions of ${table.id}, the columns ${listOf(hidden.columns.map(({ name }) => quote(name)))} took each other’s names, and the table may have missed that. In its file, give ${listOf(lines)}.`,
   );
 }

@@ -1,5 +1,6 @@
 // From what BigQuery says of a table or dataset to what its file needs to say.
 import { compact } from '../model/compact';
+import { isSwapLabel } from '../model/swaps';
 import type { Environment } from '../model/environment';
 import { FATES } from '../model/fates';
 import type { LiveDataset, LiveTable } from '../model/live';
@@ -61,7 +62,9 @@ const ownLabels = (labels: Record<string, string> = {}, environment?: Environmen
   Object.fromEntries(
     Object.entries(labels ?? {}).filter(
       ([key, value]) =>
-        key !== 'goog-terraform-provisioned' && environment?.labels?.[key] !== value,
+        key !== 'goog-terraform-provisioned' &&
+        !isSwapLabel(key) &&
+        environment?.labels?.[key] !== value,
     ),
   );
 

@@ -7,6 +7,7 @@ import {
   entriesToPaste,
   explanation,
   howToApprove,
+  stepLines,
   verdict,
 } from './diff-text';
 import { annotation } from './escape';
@@ -15,7 +16,7 @@ function annotate(change: FileChange): string {
   const { file, line, effect, rule, table, message, atApply } = change;
   const level = isBlocking(change) ? 'error' : atApply ? 'warning' : 'notice';
   const approval = entriesToPaste([change]).flatMap((entry) => [howToApprove([change]), entry]);
-  const lines = [`${table}: ${message}`, ...explanation(change), ...approval];
+  const lines = [`${table}: ${message}`, ...explanation(change), ...stepLines(change), ...approval];
   return annotation({ level, file, line, title: `${effect} (${rule})` }, lines.join('\n'));
 }
 

@@ -7,7 +7,7 @@ export function howToApprove(changes: readonly Change[], escape = printable): st
   return `If this is intended, add to the list in ${file ? escape(file) : 'schemas/approvals.json'}, with your reason, in this same change (an older entry does not count):`;
 }
 
-/** What blocks comes first, then what was approved, then warnings. */
+/** What blocks comes first, then what was approved, then migrations and warnings. */
 export function byUrgency<C extends Change>(changes: readonly C[]): C[] {
   const rank = (change: Change): number =>
     isBlocking(change) ? 0 : change.approved ? 1 : change.atApply ? 2 : 3;
@@ -18,7 +18,9 @@ export function verdict(changes: readonly Change[]): string {
   if (changes.length === 0) return 'No schema changes.';
   const blocking = changes.filter(isBlocking).length;
   const approved = changes.filter((change) => change.approved).length;
-  return `${count(changes.length, 'change')}: ${changes.length - blocking - approved} safe, ${approved} approved, ${blocking} blocking.`;
+  const migrating = changes.filter(({ effect }) => effect === 'migrates').length;
+  const safe = changes.length - blocking - approved - migrating;
+  return `${count(changes.length, 'change')}: ${safe} safe, ${migrating ? `${migrating} migrating, ` : ''}${approved} approved, ${blocking} blocking.`;
 }
 
 export function entriesToPaste(changes: readonly Change[]): string[] {
@@ -28,17 +30,26 @@ export function entriesToPaste(changes: readonly Change[]): string[] {
 }
 
 /** The sentences that follow a change's own. */
-export function explanation({ effect, atApply, instead, reason, notApproved }: Change): string[] {
+export function explanation(change: Change): string[] {
+  const { effect, atApply, instead, reason, notApproved, afterwards } = change;
   return [
     notApproved,
     atApply && `${effect === 'safe' ? 'Warning' : 'At apply'}: ${atApply}`,
+    afterwards,
     reason ? `Approved: ${reason}` : instead && `Safe way: ${instead}`,
   ].filter((sentence): sentence is string => Boolean(sentence));
 }
 
+/** The lines of a migration: each statement, and under it what it costs. */
+export const stepLines = ({ steps = [] }: Change): string[] =>
+  steps.flatMap(({ statement, cost }, index) => [
+    `Step ${index + 1}: ${statement}`,
+    `  Cost: ${cost}`,
+  ]);
+
 export function changeAsText(change: Change): string {
   const { table, effect, rule, message } = change;
-  const details = explanation(change).map((sentence) => `  ${sentence}`);
+  const details = [...explanation(change), ...stepLines(change)].map((line) => `  ${line}`);
   return [`${table}: ${effect} [${rule}] ${message}`, ...details].map(printable).join('\n');
 }
 

@@ -20,7 +20,14 @@ import type {
 } from '../warehouse/warehouse';
 import { commitLoads } from './commit';
 import { connect, explainDuckDbError } from './connection';
-import { evolve, judgeChange, replacesTable, warningsFor } from './evolve';
+import {
+  dueToMigrate,
+  evolve,
+  judgeChange,
+  proveChange,
+  replacesTable,
+  warningsFor,
+} from './evolve';
 import { exportTables, measureTables } from './export';
 import { readFiles, readRuns } from './history';
 import { loadSettings, memoryLimit } from './load-settings';
@@ -39,8 +46,9 @@ export class DuckDbWarehouse implements Warehouse {
     if (existsSync(this.file)) {
       await this.inTransaction(async (connection) => {
         for (const target of targets) {
-          const changes = judgeChange(await readEntry(connection, target.name), target);
-          for (const warning of warningsFor(changes)) warn?.(warning);
+          const entry = await readEntry(connection, target.name);
+          const verdict = await proveChange(connection, entry, target);
+          for (const warning of warningsFor(verdict)) warn?.(warning);
         }
       });
     }
@@ -70,15 +78,18 @@ export class DuckDbWarehouse implements Warehouse {
     return warnings;
   }
 
-  measure(reads: readonly TableRead[]): Promise<ReadSize[]> {
-    return measureTables(this.file, reads);
+  measure(reads: readonly TableRead[], warn?: (message: string) => void): Promise<ReadSize[]> {
+    return measureTables(this.file, reads, warn);
   }
 
-  export(
-    { staging }: Run,
+  async export(
+    { staging, isDryRun }: Run,
     reads: readonly TableRead[],
     signal?: AbortSignal,
   ): Promise<TableExport[]> {
+    // Only a migration is worth locking other readers out for.
+    const due = isDryRun ? [] : await this.reading((connection) => dueToMigrate(connection, reads));
+    if (due.length) await this.apply(due, false);
     return exportTables(this.file, staging, reads, signal);
   }
 

@@ -4,7 +4,8 @@ import { type FieldType, tableId } from '@headrace/catalog';
 import { type Dialect, exportValues, findColumn, ROW } from '../warehouse/export-values';
 import { partitionBounds } from '../warehouse/partitions';
 import type { TableRead } from '../warehouse/warehouse';
-import { judgeChange } from './evolve';
+import { asArgument } from './carry';
+import { proveChange, storedValue, warningsFor } from './evolve';
 import { readEntry } from './ledger';
 import { identifier, literal, qualified } from './sql';
 
@@ -28,12 +29,11 @@ export interface ExportQuery {
   cells: string[];
   from: string;
   where: string;
+  warnings: string[];
 }
 
 export const howToCreate = ({ name }: TableRead): string =>
   `Load it with \`headrace run csv-load --input-csv FILE --table ${asArgument(tableId(name))}\`, or create it empty with \`headrace schema apply\`.`;
-
-const asArgument = (id: string): string => (id.includes(' ') ? `"${id}"` : id);
 
 /** Reads a table as it would be once it had been brought in line with its file. */
 export async function exportQuery(
@@ -49,12 +49,17 @@ export async function exportQuery(
   }
   const entry = await readEntry(connection, read.name);
   if (!entry) throw new UserError(`The local warehouse has no table ${id}. ${howToCreate(read)}`);
-  if (judgeChange(entry, read).some(({ approved }) => approved)) {
+  const verdict = await proveChange(connection, entry, read);
+  if (verdict.changes.some(({ approved }) => approved)) {
     throw new UserError(
       `The local table ${id} has yet to take an approved change, and a read changes nothing. Run \`headrace schema apply ${asArgument(id)}\` first.`,
     );
   }
-  const stored = entry.table.fields;
+  const stored = verdict.migrated.fields;
+  const carried = stored.map(
+    (field) => `${storedValue(verdict, field)} AS ${identifier(field.name)}`,
+  );
+  const table = qualified(read.name);
   const cells = exportValues(DUCKDB, read.columns, stored).map(([, value], index) => {
     const { type, mode } = read.columns[index]!;
     return BARE_TYPES.includes(type) && mode !== 'REPEATED' ? value : `to_json(${value})`;
@@ -62,7 +67,8 @@ export async function exportQuery(
   const column = bounds && identifier(findColumn(stored, bounds.column!.name)!.name);
   return {
     cells,
-    from: `FROM ${qualified(read.name)} AS ${ROW}`,
+    from: `FROM ${verdict.carried.length ? `(SELECT ${carried.join(', ')} FROM ${table})` : table} AS ${ROW}`,
+    warnings: warningsFor(verdict),
     where: bounds ? `WHERE ${ROW}.${column} BETWEEN ${bounds.first} AND ${bounds.last}` : '',
   };
 }

@@ -56,8 +56,13 @@ async function forEachRead<T>(
   }
 }
 
-export function measureTables(file: string, reads: readonly TableRead[]): Promise<ReadSize[]> {
-  return forEachRead(file, reads, async (connection, { cells, from, where }) => {
+export function measureTables(
+  file: string,
+  reads: readonly TableRead[],
+  warn?: (message: string) => void,
+): Promise<ReadSize[]> {
+  return forEachRead(file, reads, async (connection, { cells, from, where, warnings }) => {
+    for (const warning of warnings) warn?.(warning);
     const number = async (sql: string): Promise<number> =>
       Number((await connection.runAndReadAll(sql)).getRows()[0]![0]);
     const rows = await number(`SELECT count(*) ${from} ${where}`);

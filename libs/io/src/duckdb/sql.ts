@@ -51,7 +51,7 @@ function elementType(field: Field, inShard: boolean): string {
   return type === 'NUMERIC' ? 'DECIMAL(38, 9)' : (PLAIN_TYPES[type] ?? 'VARCHAR');
 }
 
-function columnType(field: Field, inShard = false): string {
+export function columnType(field: Field, inShard = false): string {
   return elementType(field, inShard) + (field.mode === 'REPEATED' ? '[]' : '');
 }
 

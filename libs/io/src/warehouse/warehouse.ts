@@ -9,6 +9,8 @@ export interface Definition {
   table: Table;
   /** From the catalog. They let the local warehouse make an unsafe change. */
   approvals?: Approval[];
+  /** The catalog's folder. The local warehouse asks git there for versions that it has missed. */
+  catalog?: string;
 }
 
 export const WRITE_MODES = ['replace', 'append', 'partitions', 'merge'] as const;

@@ -50,7 +50,14 @@ export function resolveOutputs(
       );
     }
     const approvals = allApprovals.filter((approval) => approval.table === id);
-    outputs.push({ parameter, name, table: { ...table, id }, approvals, write: 'replace' });
+    outputs.push({
+      parameter,
+      name,
+      table: { ...table, id },
+      approvals,
+      catalog: catalog.folder,
+      write: 'replace',
+    });
   }
   return outputs;
 }

@@ -19,12 +19,15 @@ const RIGHT = [
   `a.writeTo(out, { write: 'append', where: { k: undefined } })`,
   `a.select('n').writeTo(out, { write: 'merge', latestBy: 'n' })`,
   `e.writeTo(listed)`,
+  `r.map(({ phone }) => ({ phone })).writeTo(renamed)`,
   `e.filter(({ state, level }) => state === 'new' && level === 2n).map(({ state }) => ({ k: state })).writeTo(out)`,
   `a.map(({ n }) => ({ state: n ? ('new' as const) : ('paid' as const), level: 1 })).writeTo(listed)`,
 ];
 
 const WRONG = [
   [`a.map((row) => row.kk)`, 'kk'],
+  [`r.map((row) => row.fax)`, 'fax'],
+  [`a.map(({ k }) => ({ phone: k, fax: k })).writeTo(renamed)`, 'the table has no such column'],
   [`a.map(async (row) => row)`, 'Promise'],
   [`a.select('m')`, '"m"'],
   [`a.map(({ k }) => ({ k, nn: 1 })).writeTo(out)`, 'the table has no such column'],
@@ -62,12 +65,13 @@ it('a wrong column does not compile, and the right one does', async () => {
     { name: 'state', type: 'STRING', mode: 'REQUIRED', checks: { enum: ['new', 'paid'] } },
     { name: 'level', type: 'INTEGER', checks: { enum: [1, '2'] } },
   ];
+  const renamed = [{ name: 'phone', type: 'STRING', was: { name: 'fax' } }];
   const { folder } = await scratchPipeline({
-    inputs: { a: shape, b: 'k STRING!, m INTEGER!', e: enums },
-    outputs: { out: shape, listed: enums },
+    inputs: { a: shape, b: 'k STRING!, m INTEGER!', e: enums, r: renamed },
+    outputs: { out: shape, listed: enums, renamed },
   });
   const statements = [...RIGHT, ...WRONG.map(([statement]) => statement)];
-  const head = `import { combiner, count, mean, min, pipeline, reject, sum } from '@headrace/transforms'; import { generated } from './schema.generated'; pipeline(generated, ({ inputs: { a, b, e }, outputs: { out, listed } }) => {`;
+  const head = `import { combiner, count, mean, min, pipeline, reject, sum } from '@headrace/transforms'; import { generated } from './schema.generated'; pipeline(generated, ({ inputs: { a, b, e, r }, outputs: { out, listed, renamed } }) => {`;
   writeFiles(folder, { 'apps/p/src/main.ts': `${head}\n${statements.join(';\n')}});` });
 
   const { compilerOptions } = JSON.parse(

@@ -57,6 +57,7 @@ export function tableRead(step: Step<'table'>, prepared: Prepared): TableRead {
     name,
     table,
     approvals: catalog.approvals().filter((approval) => approval.table === id),
+    catalog: catalog.folder,
     columns: fitInput(prepared, step.input, table, only),
     partitions: step.partitions,
   };
