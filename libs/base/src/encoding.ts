@@ -65,87 +65,140 @@ function wholeLinesLength(bytes: Buffer): number {
   return bytes.length - length > MOST_CARRIED_BYTES ? wholeUtf8Length(bytes) : length;
 }
 
-/** Tells a file's encoding from all of its bytes, read in order. */
+/** What one part of a file shows. It is plain data, so that workers can share a large file. */
+export interface EncodingFindings {
+  marked?: string;
+  hasUtf8: boolean;
+  firstLegacy?: number;
+  firstNotWestern?: number;
+  legacyBytes: number;
+  legacyBytesInLongRuns: number;
+  /** How many values that are not ASCII were looked at, and each new one among them. */
+  looks: number;
+  values: { value: string; offset: number; look: number }[];
+}
+
+const HIGH_BYTES = /[\x80-\xff]+/g;
+
+function provesUtf8(valid: Buffer): boolean {
+  for (const [run] of valid.toString('latin1').matchAll(HIGH_BYTES))
+    if (!UTF8_BY_CHANCE.test(run)) return true;
+  return false;
+}
+
+/** Looks at the bytes of a file, or of a part that starts after a separator, in order. */
 export class EncodingSurvey {
-  private marked: string | undefined;
-  private offset = 0;
   private carried: Buffer = Buffer.alloc(0);
-  private hasUtf8 = false;
-  private firstLegacy: number | undefined;
-  private firstNotWestern: number | undefined;
-  private legacyBytes = 0;
-  private legacyBytesInLongRuns = 0;
-  private looks = 0;
-  /** The first values that are not ASCII, and where each starts to be so. */
-  private readonly values = new Map<string, number>();
+  private readonly seen = new Set<string>();
+  private readonly found: EncodingFindings = {
+    hasUtf8: false,
+    legacyBytes: 0,
+    legacyBytesInLongRuns: 0,
+    looks: 0,
+    values: [],
+  };
+
+  constructor(private offset = 0) {}
 
   /** True once further bytes cannot change the verdict. */
   get isSettled(): boolean {
-    return this.marked !== undefined || (this.hasUtf8 && this.firstLegacy !== undefined);
+    const { marked, hasUtf8, firstLegacy } = this.found;
+    return marked !== undefined || (hasUtf8 && firstLegacy !== undefined);
   }
 
   read(chunk: Buffer): void {
-    if (this.offset === 0) this.marked ??= markedEncoding(Buffer.concat([this.carried, chunk]));
+    if (this.offset === 0)
+      this.found.marked ??= markedEncoding(Buffer.concat([this.carried, chunk]));
     if (this.isSettled) return;
-    // Most chunks are ASCII, and are spared the copy.
-    const plain = isAscii(chunk) && isAscii(this.carried) ? wholeLinesLength(chunk) : 0;
-    if (plain > 0) {
-      this.offset += this.carried.length + plain;
-      this.carried = chunk.subarray(plain);
-      return;
-    }
-    const bytes = Buffer.concat([this.carried, chunk]);
-    const length = wholeLinesLength(bytes);
-    this.carried = bytes.subarray(length);
-    this.inspect(bytes.subarray(0, length));
+    // Only the first line is copied, to join what was carried.
+    const firstLine = chunk.indexOf(10) + 1 || chunk.length;
+    this.inspectWholeLines(Buffer.concat([this.carried, chunk.subarray(0, firstLine)]));
+    if (firstLine < chunk.length) this.inspectWholeLines(chunk.subarray(firstLine));
   }
 
-  /** Call once, after the last chunk. */
-  verdict(): EncodingVerdict {
-    if (this.marked) return { name: this.marked };
+  /** Call it or `verdict` once, after the last chunk. */
+  findings(): EncodingFindings {
     this.inspect(this.carried);
-    if (this.firstLegacy === undefined) return { name: 'UTF-8' };
-    if (this.hasUtf8) {
-      const doubt =
-        'the encodings are mixed: this line is not UTF-8, but other text in the file is';
-      return { doubt, offset: this.firstLegacy };
-    }
-    const { example, rival, index } = judgeCodePage([...this.values.keys()]);
-    if (rival) {
-      const doubt = `the encoding is not UTF-8, and ${rival.name} fits better than Windows-1252: it reads ${quote(rival.example)} for ${quote(example)}`;
-      return { doubt, offset: [...this.values.values()][index]! };
-    }
-    // Western words have an accent here and there; other alphabets are all high bytes.
-    if (this.firstNotWestern !== undefined || this.legacyBytesInLongRuns * 2 > this.legacyBytes) {
-      const doubt = 'the encoding is not UTF-8, and the text makes no sense as Windows-1252';
-      return { doubt, offset: this.firstNotWestern ?? this.firstLegacy };
-    }
-    const guess = `is not UTF-8, so Windows-1252 was guessed, which reads ${quote(example)}.`;
-    return { name: 'Windows-1252', guess };
+    return this.found;
+  }
+
+  verdict(): EncodingVerdict {
+    return encodingVerdict([this.findings()]);
+  }
+
+  private inspectWholeLines(bytes: Buffer): void {
+    const length = wholeLinesLength(bytes);
+    this.inspect(bytes.subarray(0, length));
+    this.carried = bytes.subarray(length);
   }
 
   private inspect(bytes: Buffer): void {
-    if (isUtf8(bytes)) this.hasUtf8 ||= !isAscii(bytes);
-    else this.inspectLegacy(bytes);
+    const isPlain = isAscii(bytes) || (isUtf8(bytes) && (this.found.hasUtf8 ||= provesUtf8(bytes)));
+    if (!isPlain) this.inspectLegacy(bytes);
     this.offset += bytes.length;
   }
 
   private inspectLegacy(bytes: Buffer): void {
+    const { found, seen } = this;
     const text = bytes.toString('latin1');
-    for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+    for (const { 0: run, index } of text.matchAll(HIGH_BYTES)) {
       if (run.length > 1 && isUtf8(bytes.subarray(index, index + run.length))) {
-        this.hasUtf8 ||= !UTF8_BY_CHANCE.test(run);
+        found.hasUtf8 ||= !UTF8_BY_CHANCE.test(run);
         continue;
       }
-      this.firstLegacy ??= this.offset + index;
-      if (this.values.size < MOST_VALUES && this.looks++ < MOST_LOOKS) {
-        const value = valueAround(text, index, index + run.length);
-        if (!this.values.has(value)) this.values.set(value, this.offset + index);
+      const offset = this.offset + index;
+      found.firstLegacy ??= offset;
+      if (seen.size < MOST_VALUES && found.looks < MOST_LOOKS) {
+        const [value, look] = [valueAround(text, index, index + run.length), found.looks++];
+        if (seen.size < seen.add(value).size) found.values.push({ value, offset, look });
       }
-      this.legacyBytes += run.length;
-      if (run.length > 3) this.legacyBytesInLongRuns += run.length;
+      found.legacyBytes += run.length;
+      if (run.length > 3) found.legacyBytesInLongRuns += run.length;
     }
     const notWestern = text.search(NOT_WESTERN);
-    if (notWestern >= 0) this.firstNotWestern ??= this.offset + notWestern;
+    if (notWestern >= 0) found.firstNotWestern ??= this.offset + notWestern;
   }
+}
+
+/** The values that one survey of the whole file would have kept, and where each first stands. */
+function firstValues(parts: readonly EncodingFindings[]): Map<string, number> {
+  const kept = new Map<string, number>();
+  let looksBefore = 0;
+  for (const { values, looks } of parts) {
+    for (const { value, offset, look } of values) {
+      if (kept.size === MOST_VALUES || looksBefore + look >= MOST_LOOKS) return kept;
+      if (!kept.has(value)) kept.set(value, offset);
+    }
+    looksBefore += looks;
+  }
+  return kept;
+}
+
+/** Tells a file's encoding from the findings of all its parts, in their order. */
+export function encodingVerdict(parts: readonly EncodingFindings[]): EncodingVerdict {
+  const first = (key: 'firstLegacy' | 'firstNotWestern'): number | undefined =>
+    parts.find((part) => part[key] !== undefined)?.[key];
+  const total = (key: 'legacyBytes' | 'legacyBytesInLongRuns'): number =>
+    parts.reduce((sum, part) => sum + part[key], 0);
+  const [firstLegacy, firstNotWestern] = [first('firstLegacy'), first('firstNotWestern')];
+
+  if (parts[0]?.marked) return { name: parts[0].marked };
+  if (firstLegacy === undefined) return { name: 'UTF-8' };
+  if (parts.some(({ hasUtf8 }) => hasUtf8)) {
+    const doubt = 'the encodings are mixed: this line is not UTF-8, but other text in the file is';
+    return { doubt, offset: firstLegacy };
+  }
+  const values = firstValues(parts);
+  const { example, rival, index } = judgeCodePage([...values.keys()]);
+  if (rival) {
+    const doubt = `the encoding is not UTF-8, and ${rival.name} fits better than Windows-1252: it reads ${quote(rival.example)} for ${quote(example)}`;
+    return { doubt, offset: [...values.values()][index]! };
+  }
+  // Western words have an accent here and there; other alphabets are all high bytes.
+  if (firstNotWestern !== undefined || total('legacyBytesInLongRuns') * 2 > total('legacyBytes')) {
+    const doubt = 'the encoding is not UTF-8, and the text makes no sense as Windows-1252';
+    return { doubt, offset: firstNotWestern ?? firstLegacy };
+  }
+  const guess = `is not UTF-8, so Windows-1252 was guessed, which reads ${quote(example)}.`;
+  return { name: 'Windows-1252', guess };
 }

@@ -1,7 +1,7 @@
 export { Bundles } from './bundles/bundles';
 export type { BuildRecord } from './bundles/freshness';
 export { decoderFor, encodingNamed, showUndecodable } from './decoders';
-export { EncodingSurvey, markedEncoding } from './encoding';
+export { type EncodingFindings, EncodingSurvey, encodingVerdict, markedEncoding } from './encoding';
 export {
   explainFileError,
   explanationOf,

@@ -15,8 +15,9 @@ export {
   type CsvParameters,
   type WantedColumn,
 } from './csv/csv-options';
+export type { OpenFile } from './csv/detect-text';
 export { type Notice, noticeWarnings } from './csv/notices';
-export { type FilePlan, planFile, type Split } from './csv/plan-file';
+export { csvPlanner, type Split } from './csv/plan-file';
 export {
   type Batch,
   type Convert,
@@ -38,9 +39,13 @@ export {
   type ObjectRules,
   type UnknownKey,
 } from './json/object-converter';
-export { type JsonOptions, jsonOptions, type JsonSplit, planJson } from './json/plan-json';
+export { type JsonOptions, jsonOptions, jsonPlanner, type JsonSplit } from './json/plan-json';
 export { readJson } from './json/read-json';
 export { outputChecker } from './output/output-checker';
+export type { Guess } from './plan/passages';
+export { cutIntoSplits, cutRanges, type FilePart, guessAt, type Planner } from './plan/planner';
+export type { Range } from './plan/ranges';
+export { encodingRanges, settleEncoding, surveyEncoding } from './plan/survey-encoding';
 export { checksJudge } from './rules/checks-judge';
 export { Decimal } from './values/decimal';
 export { pack, Packer } from './values/pack';

@@ -1,14 +1,8 @@
-// Where a file can be cut between records. Only a pass from the top can tell a quoted line break from
-// the end of a record.
-import { readBytes, readText, type TextFile } from './file-text';
+import { byteLengthIn, type Cut, type Passage, runUpTo, type Scan, walk } from '../plan/passages';
+import type { Range } from '../plan/ranges';
+import { readBytes, type TextFile } from './file-text';
 import type { Grammar } from './grammar';
-import { feed, RecordScanner } from './record-scanner';
-
-/** The byte and the line at which a record starts. */
-export interface Cut {
-  start: number;
-  firstLine: number;
-}
+import { RecordScanner } from './record-scanner';
 
 const [LF, CR, QUOTE] = [10, 13, 34];
 
@@ -16,47 +10,43 @@ const [LF, CR, QUOTE] = [10, 13, 34];
 const BYTEWISE = ['UTF-8', 'Windows-1252'];
 
 /** Without quotes or lone CRs each LF ends a record, and nothing need be decoded. Undefined with any. */
-export async function cutsAtLineEnds(
+async function countLines(
   file: TextFile,
-  from: Cut,
-  splitBytes: number,
-  noQuotes = false,
-): Promise<Cut[] | undefined> {
+  { noQuotes }: Grammar,
+  range: Range,
+  { known, giveUpAt }: { known?: Cut; giveUpAt: number },
+): Promise<Passage | undefined> {
   if (!BYTEWISE.includes(file.encoding)) return undefined;
-  const cuts = [from];
-  let [offset, line, endedInCr] = [from.start, from.firstLine, false];
-  for await (const chunk of readBytes(file, { start: from.start })) {
+  let [entry, records, endedInCr] = [known, 0, false];
+  let offset = known?.start ?? range.start - 1;
+  for await (const chunk of readBytes(file, { start: offset, end: giveUpAt })) {
     if ((!noQuotes && chunk.includes(QUOTE)) || (endedInCr && chunk[0] !== LF)) return undefined;
     const bytes = chunk.toString('latin1');
     if (chunk.includes(CR) && /\r[^\n]/.test(bytes)) return undefined;
     for (let at = bytes.indexOf('\n'); at >= 0; at = bytes.indexOf('\n', at + 1)) {
-      line++;
       const start = offset + at + 1;
-      if (start - cuts[cuts.length - 1]!.start >= splitBytes) cuts.push({ start, firstLine: line });
+      if (entry) records++;
+      entry ??= { start, line: 1 };
+      if (start >= range.end)
+        return { entry, exit: { start, line: entry.line + records }, records };
     }
     offset += chunk.length;
     endedInCr = chunk.at(-1) === CR;
   }
-  return cuts.slice(1);
+  return undefined;
 }
 
-/** @param byteLength Maps decoded text back to bytes. */
-export async function cutsBetweenRecords(
-  file: TextFile,
-  from: Cut,
-  splitBytes: number,
-  grammar: Grammar,
-  byteLength: (text: string) => number,
-): Promise<Cut[]> {
-  const cuts: Cut[] = [];
-  const scanner = new RecordScanner(grammar, from.firstLine, byteLength);
-  let sinceCut = 0;
-  for await (const _ of feed(scanner, readText(file, { start: from.start }))) {
-    for (let record; (record = scanner.next(false));) {
-      if ((sinceCut += record.text.length + 1) < splitBytes) continue;
-      cuts.push({ start: from.start + scanner.offset(), firstLine: scanner.line });
-      sinceCut = 0;
-    }
-  }
-  return cuts;
+/** For a file whose records end at line breaks. */
+export function lineScan(file: TextFile, grammar: Grammar): Scan {
+  return async (range, known) => {
+    // The scanner looks one record ahead.
+    const giveUpAt = Math.min(file.size, range.end + 4 * grammar.maxRecordBytes);
+    const counted = await countLines(file, grammar, range, { known, giveUpAt });
+    if (counted) return counted;
+    const scanner = new RecordScanner(grammar, known?.line, byteLengthIn(file));
+    const from = known
+      ? { origin: known.start, isEntry: true }
+      : { origin: runUpTo(range), giveUpAt };
+    return walk(file, scanner, from, range);
+  };
 }

@@ -1,8 +1,11 @@
-import { countLineBreaks, EncodingSurvey, markedEncoding, UserError } from '@headrace/base';
+import { markedEncoding, UserError } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
-import { isGzip, readBytes, readHead, type TextFile } from './file-text';
+import { isGzip, readHead, type TextFile } from './file-text';
 
 type Format = 'CSV' | 'JSON';
+
+/** Its encoding is still open, unless a mark or a flag names it. */
+export type OpenFile = Omit<TextFile, 'encoding'> & { encoding?: string };
 
 const UNPACK = 'Unpack it first: only gzip is read directly.';
 
@@ -45,41 +48,15 @@ function refuseBinary(
   }
 }
 
-async function lineAt(file: Omit<TextFile, 'encoding'>, offset: number): Promise<number> {
-  let [line, left, last] = [1, offset, ''];
-  for await (const chunk of readBytes(file)) {
-    const text = chunk.toString('latin1', 0, Math.min(left, chunk.length));
-    line += countLineBreaks(last + text) - countLineBreaks(last);
-    last = text.slice(-1);
-    if ((left -= chunk.length) <= 0) break;
-  }
-  return line;
-}
-
-async function surveyEncoding(
-  file: Omit<TextFile, 'encoding'>,
-): Promise<Pick<TextFile, 'encoding' | 'guess'>> {
-  const survey = new EncodingSurvey();
-  for await (const chunk of readBytes(file)) {
-    survey.read(chunk);
-    if (survey.isSettled) break;
-  }
-  const verdict = survey.verdict();
-  if ('name' in verdict) return { encoding: verdict.name, guess: verdict.guess };
-  throw new UserError(
-    `${file.name}, line ${await lineAt(file, verdict.offset)}: ${verdict.doubt}. ` +
-      'Name the encoding with --encoding, such as utf-8, windows-1252, windows-1251 or macintosh. ' +
-      'Rows that do not decode then go to the errors table.',
-  );
-}
-
-/** Finds a file's compression and encoding, and refuses what is not text. */
-export async function detectText(
+/** Finds a file's compression, and refuses what is not text. */
+export async function openText(
   stored: StoredFile,
   chosenEncoding?: string,
   format: Format = 'CSV',
-): Promise<TextFile> {
+): Promise<OpenFile> {
   if (stored.size === 0) {
+    // Among other files of JSON, an empty one is a part of an export that got no rows.
+    if (format === 'JSON') return { ...stored, gzip: false, encoding: 'UTF-8' };
     throw new UserError(`${stored.name} is empty (0 bytes). Was the export or the copy cut short?`);
   }
   const storedHead = await readHead({ ...stored, gzip: false }, HEAD_BYTES);
@@ -89,5 +66,5 @@ export async function detectText(
   // What a file says of itself outranks the flag, which may be meant for another file of the glob.
   const known = markedEncoding(head) ?? chosenEncoding?.replace(/^UTF-(16|32)$/, '$&LE');
   refuseBinary(file.name, head, known, format);
-  return { ...file, ...(known ? { encoding: known } : await surveyEncoding(file)) };
+  return { ...file, encoding: known };
 }

@@ -1,15 +1,13 @@
 import { count, decoderFor, listOf, quote } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
 import { refuseJson } from '../json/json-form';
+import { type FilePlan, planInOrder, type Planner } from '../plan/planner';
 import { type CsvOptions, USUAL_DELIMITERS } from './csv-options';
-import { cutsAtLineEnds, cutsBetweenRecords } from './cuts';
-import { detectText } from './detect-text';
+import { lineScan } from './cuts';
+import { openText } from './detect-text';
 import { readHead, type TextFile } from './file-text';
 import { type CsvRecord, MAX_RECORD_BYTES } from './grammar';
 import { type Detected, detectLayout, type Layout } from './layout';
-
-/** Large enough to make a split's overhead vanish, small enough to keep many workers busy. */
-export const SPLIT_BYTES = 4 << 20;
 
 /** A run of whole records that one worker reads. */
 export interface Split {
@@ -23,31 +21,6 @@ export interface Split {
   end: number;
   endLine: number;
   strays: CsvRecord[];
-}
-
-export interface FilePlan<Part = Split> {
-  splits: Part[];
-  /** What was detected, in words. */
-  dialect: string;
-  warnings: string[];
-}
-
-async function cutIntoSplits(whole: Split, splitBytes: number): Promise<Split[]> {
-  const { file, layout } = whole;
-  const { byteLength } = decoderFor(file.encoding);
-  if (file.gzip || !byteLength || file.size <= splitBytes) return [whole];
-
-  const cuts =
-    (await cutsAtLineEnds(file, whole, splitBytes)) ??
-    (await cutsBetweenRecords(file, whole, splitBytes, layout.grammar, byteLength));
-  return [whole, ...cuts].map(({ start, firstLine }, index) => ({
-    ...whole,
-    start,
-    firstLine,
-    end: cuts[index]?.start ?? file.size,
-    endLine: cuts[index]?.firstLine ?? Infinity,
-    strays: index === 0 ? whole.strays : [],
-  }));
 }
 
 function describeDialect(
@@ -91,13 +64,7 @@ export function encodingWarnings({ name, guess }: TextFile): string[] {
   return guess ? [`${name} ${guess} ${advice}`] : [];
 }
 
-/** Detects a file's dialect, and cuts it into splits that can be read in parallel. */
-export async function planFile(
-  stored: StoredFile,
-  options: CsvOptions,
-  splitBytes = SPLIT_BYTES,
-): Promise<FilePlan> {
-  const file = await detectText(stored, options.encoding);
+async function planWhole(file: TextFile, options: CsvOptions): Promise<FilePlan<Split>> {
   const decoder = decoderFor(file.encoding);
   const head = await headText(file);
   // Without a header, lines of JSON can be meant as the cells of one column.
@@ -118,8 +85,30 @@ export async function planFile(
     strays,
   };
   return {
-    splits: await cutIntoSplits(whole, splitBytes),
+    splits: [whole],
     dialect: describeDialect(file, detected, options),
     warnings: [...encodingWarnings(file), ...warningsFor(detected, options)],
   };
 }
+
+export const csvPlanner = (options: CsvOptions): Planner<Split> => ({
+  open: (stored) => openText(stored, options.encoding),
+  planWhole: (file) => planWhole(file, options),
+  topOf: ({ start, firstLine }) => ({ start, line: firstLine }),
+  scanOf: ({ file, layout }) => lineScan(file, layout.grammar),
+  split: (whole, { start, line }, next) => ({
+    ...whole,
+    start,
+    firstLine: line,
+    end: next?.exit.start ?? whole.end,
+    endLine: next?.exit.line ?? Infinity,
+    strays: start === whole.start ? whole.strays : [],
+  }),
+});
+
+/** Detects a file's dialect, and cuts it into splits that can be read in parallel. */
+export const planFile = (
+  stored: StoredFile,
+  options: CsvOptions,
+  splitBytes?: number,
+): Promise<FilePlan<Split>> => planInOrder(csvPlanner(options), stored, splitBytes);

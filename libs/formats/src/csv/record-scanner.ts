@@ -58,6 +58,10 @@ export class RecordScanner {
     return size;
   }
 
+  place(): { line: number } {
+    return { line: this.line };
+  }
+
   /** The next record; undefined when more text is needed or none is left. */
   next(wantFields = true): CsvRecord | undefined {
     if (this.runaway) return this.finishRunaway(this.runaway);

@@ -3,9 +3,11 @@ import type { Field } from '@headrace/catalog';
 import { type StoredFile, storeFor } from '@headrace/io';
 import { type CellFlags, chosenConvention } from '../cells/conventions';
 import { csvOptions, type CsvParameters } from '../csv/csv-options';
-import { detectText } from '../csv/detect-text';
+import { openText } from '../csv/detect-text';
 import { inferredNames } from '../csv/inferred-names';
-import { type FilePlan, headText, planFile, type Split } from '../csv/plan-file';
+import { headText, planFile, type Split } from '../csv/plan-file';
+import type { FilePlan } from '../plan/planner';
+import { withEncoding } from '../plan/survey-encoding';
 import { readSplit } from '../csv/read-split';
 import type { ErrorRow } from '../csv/rejected';
 import { isBlankField } from '../csv/sample';
@@ -25,7 +27,7 @@ async function planByGuess(
   stored: StoredFile,
   head: string,
   flags: Flags,
-): Promise<FilePlan & { header: string[] }> {
+): Promise<FilePlan<Split> & { header: string[] }> {
   const options = csvOptions(flags, []);
   const sample = guessSeparator(head, options);
   if (sample.rows.length === 0)
@@ -88,7 +90,7 @@ async function surveyCsv(stored: StoredFile, head: string, flags: Flags): Promis
 export async function inferTable(path: string, flags: Flags = {}): Promise<Inferred> {
   const [stored, ...others] = await storeFor(path).match(path, process.cwd());
   const { encoding } = csvOptions(flags, []);
-  const head = await headText(await detectText(stored!, encoding));
+  const head = await headText(await withEncoding(await openText(stored!, encoding)));
   const { fields, dialect, warnings, rows, rejected, firstError } =
     !flags.noHeader && looksLikeJson(head)
       ? await surveyJson(stored!, encoding, chosenConvention(flags))

@@ -62,6 +62,10 @@ export class ValueScanner {
     return size;
   }
 
+  place(): ScanState {
+    return { ...this.state };
+  }
+
   /** The next record; undefined when more text is needed or none is left. */
   next(): JsonRecord | undefined {
     if (!this.value && !this.findValue()) return undefined;

@@ -2,6 +2,7 @@ import {
   type Batch,
   type Convert,
   type ErrorRow,
+  type FilePart,
   type ReadOptions,
   readSplit,
   type Split,
@@ -29,9 +30,6 @@ interface Outputs<Records> {
 
 type SideInputs<Sides> = { [Name in keyof Sides]: Sides[Name][] };
 type NoSides = Record<never, never>;
-
-/** A part of a file, in any format. */
-export type FilePart = Pick<Split, 'file' | 'start' | 'end'>;
 
 /** What one bundle does with its splits. */
 interface Reader<Part, Row, Records> {

@@ -1,0 +1,74 @@
+// From a file to its splits, in steps that workers can share. See `planInOrder` for how they follow.
+import type { StoredFile } from '@headrace/io';
+import type { OpenFile } from '../csv/detect-text';
+import type { TextFile } from '../csv/file-text';
+import { byteLengthIn, type Cut, type Guess, joinPassages, type Scan } from './passages';
+import { type Range, rangesOf, SPLIT_BYTES } from './ranges';
+import { withEncoding } from './survey-encoding';
+
+/** A run of whole records that one worker reads. */
+export interface FilePart extends Range {
+  file: TextFile;
+}
+
+export interface FilePlan<Part> {
+  splits: Part[];
+  /** What was detected, in words. */
+  dialect: string;
+  warnings: string[];
+}
+
+/** What planning must know of a format. */
+export interface Planner<Part extends FilePart> {
+  open(stored: StoredFile): Promise<OpenFile>;
+  /** Detects the dialect. The one split, if there is any, is the whole file. */
+  planWhole(file: TextFile): Promise<FilePlan<Part>>;
+  topOf(whole: Part): Cut;
+  scanOf(whole: Part): Scan;
+  /** The last split has no `next`. */
+  split(whole: Part, entry: Cut, next?: { exit: Cut; records: number }): Part;
+}
+
+/** The ranges to scan. The last is not among them: its split takes whatever is left. */
+export function cutRanges(whole: FilePart, splitBytes = SPLIT_BYTES): Range[] {
+  return byteLengthIn(whole.file) ? rangesOf(whole, splitBytes).slice(0, -1) : [];
+}
+
+export async function guessAt<Part extends FilePart>(
+  planner: Planner<Part>,
+  whole: Part,
+  range: Range,
+): Promise<Guess> {
+  const known = range.start === whole.start ? planner.topOf(whole) : undefined;
+  return { range, passage: await planner.scanOf(whole)(range, known) };
+}
+
+/** @param guesses Those of all its ranges, in their order. */
+export async function cutIntoSplits<Part extends FilePart>(
+  planner: Planner<Part>,
+  whole: Part,
+  guesses: readonly Guess[],
+): Promise<Part[]> {
+  const top = planner.topOf(whole);
+  const all = await joinPassages(top, guesses, planner.scanOf(whole));
+  const passages = all.filter(({ exit }) => exit.start < whole.end);
+  return [
+    ...passages.map((passage) => planner.split(whole, passage.entry, passage)),
+    planner.split(whole, passages.at(-1)?.exit ?? top),
+  ];
+}
+
+/** All the steps in one process. */
+export async function planInOrder<Part extends FilePart>(
+  planner: Planner<Part>,
+  stored: StoredFile,
+  splitBytes = SPLIT_BYTES,
+): Promise<FilePlan<Part>> {
+  const plan = await planner.planWhole(await withEncoding(await planner.open(stored), splitBytes));
+  const [whole] = plan.splits;
+  if (!whole) return plan;
+  const guesses: Guess[] = [];
+  for (const range of cutRanges(whole, splitBytes))
+    guesses.push(await guessAt(planner, whole, range));
+  return { ...plan, splits: await cutIntoSplits(planner, whole, guesses) };
+}
