@@ -47,7 +47,8 @@ export const alwaysSurvives = (from: Field, to: Field): boolean =>
 /** NULL where the value has no such form. UTC is named, as a project may have a zone of its own. */
 export function castSql(value: string, from: FieldType, to: FieldType): string {
   if (from === to) return value;
-  if (to === 'TIMESTAMP') return `SAFE.TIMESTAMP(${value}, 'UTC')`;
+  // Only text that names its zone survives, and TIMESTAMP() takes no second one.
+  if (to === 'TIMESTAMP' && from !== 'STRING') return `SAFE.TIMESTAMP(${value}, 'UTC')`;
   if (from === 'TIMESTAMP') return `${to}(${value}, 'UTC')`;
   return `SAFE_CAST(${value} AS ${sqlName(to)})`;
 }

@@ -61,6 +61,7 @@ export interface BigQueryJob {
       exportDataStatistics?: { fileCount?: string; rowCount?: string };
     };
     extract?: { destinationUriFileCounts?: string[] };
+    dataMaskingStatistics?: { dataMaskingApplied?: boolean };
     rowLevelSecurityStatistics?: { rowLevelSecurityApplied?: boolean };
   };
 }

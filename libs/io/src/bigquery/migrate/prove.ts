@@ -1,4 +1,4 @@
-import { count, quote } from '@headrace/base';
+import { count, quote, UserError } from '@headrace/base';
 import { describeType, type MigrationStep } from '@headrace/catalog';
 import type { Cloud } from '../../google/cloud';
 import { resultRows } from '../query';
@@ -16,7 +16,12 @@ export async function lostValues(
   { live, stored }: Migration,
   { sql, from, to }: Proof,
 ): Promise<string | undefined> {
-  const rows = await resultRows(cloud, await runStatement(cloud, live, sql));
+  const job = await runStatement(cloud, live, sql);
+  if (job.statistics?.dataMaskingStatistics?.dataMaskingApplied)
+    throw new UserError(
+      `The column ${quote(from.name)} of ${stored.id} is masked for this account, which can therefore neither prove nor copy its values. Grant it the Fine-Grained Reader role.`,
+    );
+  const rows = await resultRows(cloud, job);
   if (!rows[0]) return undefined;
   const lost = `${stored.id}: ${count(Number(rows[0][0]), 'value')} of the column ${quote(from.name)} would not survive as ${describeType(to)}`;
   // The query of a protected column gives none, since more people may read a deploy's log.

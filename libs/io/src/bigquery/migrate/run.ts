@@ -4,7 +4,8 @@
 // - bigquery.tables.get, .update, .getData and .updateData;
 // - bigquery.tables.create, .createSnapshot and .deleteSnapshot (for its expiry);
 // - bigquery.tables.setCategory, to add a column that has a policy tag.
-// A table with policy tags also takes the Fine-Grained Reader role on each tag, even for a snapshot.
+// A table with policy tags also takes the Fine-Grained Reader role on each tag, even for a snapshot,
+// and datacatalog.taxonomies.get to give a copy its tag.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '@headrace/base';
