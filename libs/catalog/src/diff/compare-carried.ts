@@ -14,16 +14,14 @@ function migrating(file: Table, { from, to }: Carried): Change {
     from.name !== to.name && `is renamed to ${quote(to.name)}`,
     from.type !== to.type && `changes from ${describeType(from)} to ${describeType(to)}`,
   ];
-  const own = file.fields.find(({ name }) => name === to.name)?.was;
-  const source =
-    own === to.was || !to.was
-      ? ''
-      : ` An earlier commit says so; unless that one is on the main line, give the column ${wasAsJson(to.was)}.`;
-  return changeOf(file.id, {
+  const change = changeOf(file.id, {
     rule: from.type === to.type ? 'rename-declared' : 'retype-declared',
     column: to.name,
-    message: `Column ${quote(from.name)} ${deeds.filter(Boolean).join(', and ')}.${source}`,
+    message: `Column ${quote(from.name)} ${deeds.filter(Boolean).join(', and ')}.`,
   });
+  if (!to.was || file.fields.some(({ was }) => was === to.was)) return change;
+  const instead = `Only an earlier commit declares this, and the deploy will not see one that is squashed. To be sure, give the column ${wasAsJson(to.was)}.`;
+  return { ...change, instead };
 }
 
 /** @param file `wanted` without what git added to it. */

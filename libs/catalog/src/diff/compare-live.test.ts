@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { JsonFile } from '../read/json-file';
 import { readTable } from '../read/read-table';
+import { swapLabels } from '../model/swaps';
+import { tidyTable } from '../read/tidy-resource';
 import { datasetDrift, tableDrift } from './compare-live';
 
 const fields = [{ name: 'id', type: 'STRING' }];
@@ -79,4 +81,23 @@ it('takes only the dataset’s very default for an inherited expiry', () => {
       { project: 'p', liveDataset, tableOf: () => undefined },
     ).length;
   expect([drift('9000001', '500'), drift('77', '500'), drift('9000001', '1')]).toEqual([0, 1, 1]);
+});
+
+it('knows a live table’s swap by a label that an import leaves out', () => {
+  const [a, b] = ['a', 'b'].map((name) => ({ name, type: 'STRING' }));
+  const file = tableOf('d.t', {
+    fields: [
+      { ...a, was: 'b' },
+      { ...b, was: 'a' },
+    ],
+  });
+  const context = { project: 'p', liveDataset: {}, tableOf: () => undefined };
+  const live = { schema: { fields: [a, b] } };
+  const swapped = { ...live, labels: swapLabels(file) };
+  expect(tableDrift(live, file, context)).toMatchObject([
+    { effect: 'migrates' },
+    { effect: 'migrates' },
+  ]);
+  expect(tableDrift(swapped, file, context)).toEqual([]);
+  expect(tidyTable(swapped, context).labels).toBeUndefined();
 });

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { scratch, writeFiles } from '@headrace/test-support';
 import { Catalog } from '../check/catalog';
+import { diffWithBase } from './diff';
 import { withNamesSince } from './earlier-versions';
 
 const col = (name: string, was?: unknown, type = 'STRING') => ({ name, type, was });
@@ -46,4 +47,15 @@ it('stops at a swap that the file no longer declares, and prints it', () => {
   expect(() => composed(folder)).toThrow(
     '"b" "was": [{ "name": "t" }, { "name": "a" }] and "a" "was": { "name": "b" }',
   );
+});
+
+it('lets the verdict on several merges follow a column, and prints its whole `was`', () => {
+  const folder = history([col('a')], [col('b', 'a')], [col('c', 'b')]);
+  expect(diffWithBase('base', [], folder)).toMatchObject([
+    {
+      effect: 'migrates',
+      message: 'Column "a" is renamed to "c".',
+      instead: expect.stringContaining('"was": [{ "name": "b" }, { "name": "a" }]'),
+    },
+  ]);
 });

@@ -151,3 +151,24 @@ it('shows the statements, their cost and what is forbidden afterwards, in every 
   expect(DIFF_FORMATS.text(changes)).toContain('1 change: 0 safe, 1 migrating, 0 approved');
   expect(DIFF_FORMATS.markdown(diff([a], [b]))).toContain('```json\n"was": { "name": "a" }\n```');
 });
+
+it('rejects renaming a column that another table’s foreign key names', () => {
+  const version = (column) => {
+    const foreignKeys = [
+      {
+        referencedTable: { datasetId: 'd', tableId: 't' },
+        columnReferences: [{ referencingColumn: 'k', referencedColumn: column.name }],
+      },
+    ];
+    return `${scratch({
+      'schemas/tables/d/t.json': {
+        fields: [column],
+        tableConstraints: { primaryKey: { columns: [column.name] } },
+      },
+      'schemas/tables/d/u.json': { fields: [k], tableConstraints: { foreignKeys } },
+    })}/schemas`;
+  };
+  expect(diffPaths(version(a), version(renamed)).filter(isBlocking)).toMatchObject([
+    { table: 'd.t', rule: 'migration-refused' },
+  ]);
+});

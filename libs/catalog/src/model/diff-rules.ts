@@ -33,7 +33,7 @@ const migrates = (summary: string): DiffRuleInfo => ({
   effect: 'migrates',
   summary,
   atApply:
-    'The deploy migrates the table before Terraform plans, and every row stays. Deploy the pipelines that use the column too; a view of it must be changed by hand.',
+    'The deploy migrates the table before Terraform plans, and every row stays. Pipelines and views that use the column must change too.',
 });
 
 const REPLACED = 'Terraform deletes the table with all its rows, and creates an empty one.';
@@ -131,13 +131,13 @@ export const DIFF_RULES = {
   ),
   'column-removed': unsafe(
     'drops-data',
-    'A top-level column is removed.',
+    'A top-level column is removed. In a catalog the deploy takes a snapshot, and drops it before the plan.',
     'Terraform drops the column and its values. Deletion protection does not stop this.',
     'Keep it as NULLABLE and stop writing it, or copy its values elsewhere first.',
   ),
   'column-renamed': unsafe(
     'replaces-table',
-    'A column is renamed, even in letter case, or removed while another is added.',
+    'A column is renamed, even in letter case, or removed while another is added. In a catalog, `was` or an approval of `column-removed` avoids this.',
     REPLACED,
     'Add the new column and copy the values over; remove the old one in a later change.',
   ),

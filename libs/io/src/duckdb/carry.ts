@@ -1,9 +1,16 @@
 // Carries a local table's values to the names and types that its file declares with `was`.
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { count, listOf, quote, UserError } from '@headrace/base';
-import { type Carried, describeType, tableId, type TableName } from '@headrace/catalog';
+import {
+  type Carried,
+  describeType,
+  type Field,
+  tableId,
+  type TableName,
+  type TableVerdict,
+} from '@headrace/catalog';
 import { retype } from './casts';
-import { identifier, qualified } from './sql';
+import { emptyValue, identifier, qualified } from './sql';
 
 const VALUES_SHOWN = 5;
 
@@ -12,9 +19,17 @@ export const asArgument = (id: string): string => (id.includes(' ') ? `"${id}"` 
 export const howToReset = (id: string): string =>
   `Or, to give up the local rows, run: headrace schema apply ${asArgument(id)} --reset`;
 
-export function carriedValue({ from, to }: Carried): string {
+function carriedValue({ from, to }: Carried): string {
   const column = identifier(from.name);
   return from.type === to.type ? column : retype(from, to, column).value;
+}
+
+/** SQL for a column of the file, from a row of the stored table. */
+export function storedValue({ carried, migrated }: TableVerdict, field: Field): string {
+  const column = carried.find(({ to }) => to.name === field.name);
+  if (column) return carriedValue(column);
+  const isStored = migrated.fields.some(({ name }) => name === field.name);
+  return isStored ? identifier(field.name) : emptyValue(field);
 }
 
 async function whyLost(

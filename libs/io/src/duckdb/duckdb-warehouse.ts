@@ -20,16 +20,10 @@ import type {
 } from '../warehouse/warehouse';
 import { commitLoads } from './commit';
 import { connect, explainDuckDbError } from './connection';
-import {
-  dueToMigrate,
-  evolve,
-  judgeChange,
-  proveChange,
-  replacesTable,
-  warningsFor,
-} from './evolve';
+import { evolve } from './evolve';
 import { exportTables, measureTables } from './export';
 import { readFiles, readRuns } from './history';
+import { dueToMigrate, judgeChange, proveChange, replacesTable, warningsFor } from './judge-change';
 import { loadSettings, memoryLimit } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';

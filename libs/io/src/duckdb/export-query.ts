@@ -4,8 +4,8 @@ import { type FieldType, tableId } from '@headrace/catalog';
 import { type Dialect, exportValues, findColumn, ROW } from '../warehouse/export-values';
 import { partitionBounds } from '../warehouse/partitions';
 import type { TableRead } from '../warehouse/warehouse';
-import { asArgument } from './carry';
-import { proveChange, storedValue, warningsFor } from './evolve';
+import { asArgument, storedValue } from './carry';
+import { proveChange, warningsFor } from './judge-change';
 import { readEntry } from './ledger';
 import { identifier, literal, qualified } from './sql';
 
