@@ -12,7 +12,7 @@ const layers = {
   runtime: ['base', 'catalog', 'io', 'formats'],
   transforms: ['base', 'catalog', 'io', 'formats', 'runtime'],
   app: ['base', 'catalog', 'io', 'formats', 'runtime', 'transforms'],
-  infra: ['base', 'catalog'],
+  infra: ['base', 'catalog', 'io'],
   tools: ['base', 'catalog', 'io', 'formats', 'runtime', 'transforms', 'tools'],
 };
 

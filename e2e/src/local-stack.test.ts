@@ -69,10 +69,13 @@ it.skipIf(lacks('terraform'))(
     await headrace(['run', 'csv-load', '--input-csv', 'in.csv', '--table', 'shop.big orders'], {
       cwd,
     });
-    writeFiles(cwd, { [ORDERS]: [id, { name: 'note', type: 'STRING' }] });
-    expect(deployTarget('local').status).toBe(0);
+    const number = { ...id, name: 'number' };
+    const note = { name: 'note', type: 'STRING' };
+    writeFiles(cwd, { [ORDERS]: [{ ...number, was: { name: 'id' } }, note] });
+    expect(run('cdktf', 'deploy', 'local', '--auto-approve').status).toBe(0);
+    writeFiles(cwd, { [ORDERS]: [number, note] });
     expect(deployTarget('local')).toEqual(succeeding('No changes'));
-    writeFiles(cwd, { [ORDERS]: [id] });
+    writeFiles(cwd, { [ORDERS]: [number] });
     expect(run('cdktf', 'deploy', 'local', '--auto-approve')).toEqual({
       status: 1,
       output: expect.stringContaining('shop.big orders: column note is dropped'),
@@ -82,7 +85,7 @@ it.skipIf(lacks('terraform'))(
     expect(
       JSON.parse(readFileSync(`${cwd}/.headrace/terraform.tfstate`, 'utf8')).resources,
     ).toEqual([]);
-    expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([{ id: 7, note: null }]);
+    expect(await queryRows(cwd, 'FROM shop."big orders"')).toEqual([{ number: 7, note: null }]);
 
     const config = readFileSync(`${cwd}/infra/environments.json`, 'utf8');
     writeFiles(cwd, {

@@ -1,11 +1,19 @@
 import { AnnotationMetadataEntryType, App } from 'cdktf';
-import { Catalog, type Environment, readCatalog, readEnvironments } from '@headrace/catalog';
+import {
+  Catalog,
+  type CatalogContents,
+  type Environment,
+  readCatalog,
+  readEnvironments,
+} from '@headrace/catalog';
 import { GoogleStack } from './google/google-stack';
 import { LocalStack } from './local-stack';
 
 export interface Sources {
   catalogFolder: string;
   environments: Environment[];
+  /** What the folder holds, if it has been read already. */
+  catalog?: CatalogContents;
 }
 
 /** The nearest catalog and its environments, unless HEADRACE_SCHEMAS or HEADRACE_ENVIRONMENTS say otherwise. */
@@ -17,8 +25,8 @@ export function sourcesFromEnvironment(): Sources {
 }
 
 /** Catalog in, stacks out. Fails with the findings of `schema check` if the catalog has errors. */
-export function createApp({ catalogFolder, environments }: Sources, outdir?: string): App {
-  const catalog = readCatalog(catalogFolder);
+export function createApp(sources: Sources, outdir?: string): App {
+  const { catalogFolder, environments, catalog = readCatalog(catalogFolder) } = sources;
   const app = new App({ outdir });
   for (const environment of environments) new GoogleStack(app, environment, catalog);
   new LocalStack(app, catalogFolder, catalog);

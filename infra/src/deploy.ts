@@ -1,19 +1,16 @@
 // The `deploy` and `plan` targets. They take the environment and the base as flags or variables.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { runMain, UsageError } from '@headrace/base';
-import {
-  approvalsSince,
-  projectFolder,
-  readEnvironment,
-  refusePlaceholders,
-} from '@headrace/catalog';
+import { printable, runMain, UsageError } from '@headrace/base';
+import { approvalsSince, projectFolder, readCatalog } from '@headrace/catalog';
+import { resolvePlace } from '@headrace/io';
 import { createApp, sourcesFromEnvironment, warningsOf } from './app';
 import { askedForSince } from './guard/asked-for';
 import { guardedDeploy } from './guard/guarded-deploy';
 import { STAND_DOWN } from './guard/stack-guard';
+import { tablesToDeploy } from './migrate/tables-to-deploy';
 
-runMain(() => {
+runMain(async () => {
   const { values } = parseArgs({
     options: {
       env: { type: 'string' },
@@ -24,22 +21,33 @@ runMain(() => {
   const name = values.env ?? process.env['HEADRACE_ENV'];
   const base = values.base ?? (process.env['HEADRACE_BASE'] || undefined);
   if (!name) throw new UsageError('Name the environment: HEADRACE_ENV=dev npx nx deploy infra');
-  const environment = name === 'local' ? undefined : refusePlaceholders(readEnvironment(name));
+  const { environment, cloud } = resolvePlace({
+    env: name === 'local' ? undefined : name,
+    bigqueryEndpoint: process.env['HEADRACE_BIGQUERY_ENDPOINT'] || undefined,
+  });
 
   const sources = sourcesFromEnvironment();
+  const { catalogFolder } = sources;
+  const catalog = readCatalog(catalogFolder);
   const outdir = join(projectFolder(), 'infra/cdktf.out');
-  const app = createApp({ ...sources, environments: environment ? [environment] : [] }, outdir);
+  const app = createApp(
+    { ...sources, catalog, environments: environment ? [environment] : [] },
+    outdir,
+  );
   app.synth();
   for (const warning of warningsOf(app)) console.warn(`Warning: ${warning}`);
   // For this process alone: the stack that stays on disk must keep its guard.
   process.env[`TF_VAR_${STAND_DOWN}`] = 'true';
-  guardedDeploy({
+  await guardedDeploy({
     folder: join(outdir, 'stacks', name),
     bucketPrefix: environment?.bucketPrefix ?? '',
     approvals: base
-      ? [approvalsSince, askedForSince].flatMap((since) => since(base, sources.catalogFolder))
+      ? [approvalsSince, askedForSince].flatMap((since) => since(base, catalogFolder))
       : [],
     base,
     planOnly: values['plan-only'] ?? false,
+    tables: environment ? tablesToDeploy({ catalog, catalogFolder, environment: name, base }) : [],
+    cloud,
+    say: (text) => console.log(text.split('\n').map(printable).join('\n')),
   });
 });

@@ -164,15 +164,22 @@ describe('a deploy', () => {
     });
     const run = () =>
       guardedDeploy(
-        { folder: scratch(), bucketPrefix: '', approvals: [], base: undefined, planOnly },
+        {
+          folder: scratch(),
+          bucketPrefix: '',
+          approvals: [],
+          base: undefined,
+          planOnly,
+          tables: [],
+        },
         (args) => (calls.push(args.join(' ')), plan),
       );
     return { calls, run };
   }
 
-  it('applies the very plan that it guarded', () => {
+  it('applies the very plan that it guarded', async () => {
     const { calls, run } = deploy(onTable('create', null, table('a')));
-    run();
+    await run();
     expect(calls.slice(2)).toEqual([
       'plan -input=false -lock=true -out=guarded.tfplan',
       'show -json guarded.tfplan',
@@ -180,13 +187,15 @@ describe('a deploy', () => {
     ]);
   });
 
-  it('applies nothing when the guard stops it, or when only a plan is asked for', () => {
+  it('applies nothing when the guard stops it, or when only a plan is asked for', async () => {
     const [stopped, planned] = [
       deploy(onTable('update', table('ab'), table('a'))),
       deploy(onTable('create', null, table('a')), true),
     ];
-    expect(stopped.run).toThrow(/nothing was applied[^]*"rule": "column-removed", "column": "b"/);
-    planned.run();
+    await expect(stopped.run()).rejects.toThrow(
+      /nothing was applied[^]*"rule": "column-removed", "column": "b"/,
+    );
+    await planned.run();
     expect([stopped.calls.at(-1), planned.calls.at(-1)]).toEqual(
       Array(2).fill('show -json guarded.tfplan'),
     );

@@ -1,32 +1,30 @@
-import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '@headrace/base';
-import { type Approval, changeAsText, entriesToPaste } from '@headrace/catalog';
+import { count, listOf, UserError } from '@headrace/base';
+import {
+  type Approval,
+  changeAsText,
+  entriesToPaste,
+  parseTableName,
+  type Table,
+  tableId,
+} from '@headrace/catalog';
+import {
+  type Cloud,
+  type Migration,
+  migrationAsText,
+  planMigrations,
+  runMigrations,
+  takeSnapshot,
+} from '@headrace/io';
+import { losesRows } from '../migrate/losses';
+import { asMigrated, leftUndone, mayHaveSteps, plannedTables } from '../migrate/planned-tables';
+import { type Terraform, terraformIn } from '../terraform/run';
 import { judgePlan } from './judge-plan';
-import { resourceChanges } from './plan';
+import { type ResourceChange, resourceChanges } from './plan';
+import type { GuardedChange } from './restore';
 
-/** Runs Terraform in the stack's folder. With `capture`, it returns the output instead of showing it. */
-export type Terraform = (args: string[], capture?: boolean) => string;
-
-function terraformIn(folder: string): Terraform {
-  return (args, capture) => {
-    const { status, stdout, error } = spawnSync(
-      process.env['TERRAFORM_BINARY_NAME'] ?? 'terraform',
-      args,
-      {
-        cwd: folder,
-        encoding: 'utf8',
-        stdio: ['ignore', capture ? 'pipe' : 'inherit', 'inherit'],
-        maxBuffer: Infinity,
-      },
-    );
-    if (error)
-      throw new UserError(`Cannot run Terraform: ${error.message}. Install version 1.7 or later.`);
-    if (status !== 0) throw new UserError(`terraform ${args[0]} failed. Its own message is above.`);
-    return stdout;
-  };
-}
+const PLAN_FILE = 'guarded.tfplan';
 
 interface Deploy {
   folder: string;
@@ -35,43 +33,106 @@ interface Deploy {
   /** Where the approvals come from, for the message. */
   base: string | undefined;
   planOnly: boolean;
+  /** The tables that lie in BigQuery, and how to reach it. The local stack has none. */
+  tables: readonly Table[];
+  cloud: Cloud;
+  say(text: string): void;
 }
 
-/** Plans, guards the saved plan, and applies that same plan. */
-export function guardedDeploy(
+function savePlan(terraform: Terraform, { planOnly }: Deploy): ResourceChange[] {
+  // The identity for pull requests cannot write a lock.
+  terraform(['plan', '-input=false', `-lock=${!planOnly}`, `-out=${PLAN_FILE}`]);
+  return resourceChanges(terraform(['show', '-json', PLAN_FILE], true));
+}
+
+function refuse(blocked: GuardedChange[], { base }: Deploy, outcome: string): void {
+  if (blocked.length === 0) return;
+  const entries = entriesToPaste(blocked.filter(({ isRestorable }) => !isRestorable));
+  throw new UserError(
+    [
+      `The plan would lose data or a setting, so ${outcome}. If no file asks for this, the live resource has drifted.`,
+      ...blocked.map(changeAsText),
+      ...(entries.length
+        ? [`If this is intended, add to schemas/approvals.json:\n  ${entries.join(',\n  ')}`]
+        : []),
+      base
+        ? `Approvals added since ${base} count.`
+        : 'No approval counts without a base. Set HEADRACE_BASE to the commit that was deployed last.',
+    ].join('\n\n'),
+  );
+}
+
+/** Judges the plan as it will be once the migrations have run, and returns it so. */
+function guard(
+  plan: ResourceChange[],
+  migrations: Migration[],
+  deploy: Deploy,
+  outcome = 'nothing was applied',
+): ResourceChange[] {
+  const columns = new Map(migrations.map(({ name, after }) => [tableId(name), after]));
+  const foreseen = new Map<ResourceChange, ResourceChange>();
+  const undone = plannedTables(plan, deploy.tables).flatMap((table) => {
+    const fields = columns.get(table.wanted.id);
+    if (fields) foreseen.set(table.resource, asMigrated(table, fields));
+    return fields ? [] : leftUndone(table);
+  });
+  const judged = plan.map((resource) => foreseen.get(resource) ?? resource);
+  // An approval of the replacement is no cure for those.
+  const others = judgePlan(judged, deploy.approvals, deploy).filter(
+    ({ table }) => !undone.some((change) => change.table === table),
+  );
+  refuse([...undone, ...others], deploy, outcome);
+  return judged;
+}
+
+async function snapshotLosses(plan: ResourceChange[], deploy: Deploy): Promise<void> {
+  const { tables, cloud, planOnly, say } = deploy;
+  const ids = plannedTables(plan, tables)
+    .filter(losesRows)
+    .map(({ wanted }) => wanted.id);
+  if (planOnly && ids.length)
+    say(`Before it applies, the deploy takes a snapshot of ${listOf(ids)}.`);
+  for (const id of planOnly ? [] : ids) {
+    const wayBack = await takeSnapshot(cloud, parseTableName(id));
+    if (wayBack) say(wayBack);
+  }
+}
+
+/** Plans, migrates if the guard would pass what is left, plans again, and applies the plan that it guarded last. */
+export async function guardedDeploy(
   deploy: Deploy,
   terraform: Terraform = terraformIn(deploy.folder),
-): void {
-  const { folder, approvals, base, planOnly } = deploy;
-  const planFile = 'guarded.tfplan';
+): Promise<void> {
+  const { folder, approvals, planOnly, tables, cloud, say } = deploy;
   try {
     terraform(['init', '-input=false']);
     terraform(['validate']);
-    // The identity for pull requests cannot write a lock.
-    terraform(['plan', '-input=false', `-lock=${!planOnly}`, `-out=${planFile}`]);
-    const blocked = judgePlan(
-      resourceChanges(terraform(['show', '-json', planFile], true)),
+    const first = savePlan(terraform, deploy);
+    const candidates = plannedTables(first, tables).filter(mayHaveSteps);
+    const migrations = await planMigrations(
+      cloud,
+      candidates.map(({ wanted }) => wanted),
       approvals,
-      deploy,
     );
-    if (blocked.length === 0) {
-      if (!planOnly) terraform(['apply', '-input=false', planFile]);
-      return;
+    if (migrations.length) {
+      say(
+        `The deploy migrates ${count(migrations.length, 'table')} and then plans again, so the plan above is not what it applies.`,
+      );
+      migrations.map(migrationAsText).forEach((text) => say(text));
     }
-    const entries = entriesToPaste(blocked.filter(({ isRestorable }) => !isRestorable));
-    throw new UserError(
-      [
-        'The plan would lose data or a setting, so nothing was applied. If no file asks for this, the live resource has drifted, or two merged changes must be deployed one at a time.',
-        ...blocked.map(changeAsText),
-        ...(entries.length
-          ? [`If this is intended, add to schemas/approvals.json:\n  ${entries.join(',\n  ')}`]
-          : []),
-        base
-          ? `Approvals added since ${base} count.`
-          : 'No approval counts without a base. Set HEADRACE_BASE to the commit that was deployed last.',
-      ].join('\n\n'),
-    );
+    let plan = guard(first, migrations, deploy);
+    if (migrations.length && !planOnly) {
+      await runMigrations(cloud, migrations, say);
+      plan = guard(
+        savePlan(terraform, deploy),
+        [],
+        deploy,
+        'nothing was applied after the migration',
+      );
+    }
+    await snapshotLosses(plan, deploy);
+    if (!planOnly) terraform(['apply', '-input=false', PLAN_FILE]);
   } finally {
-    rmSync(join(folder, planFile), { force: true });
+    rmSync(join(folder, PLAN_FILE), { force: true });
   }
 }

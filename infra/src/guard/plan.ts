@@ -24,6 +24,7 @@ export interface Values {
   materialized_view?: object[];
   table_constraints?: Constraints[];
   resource_tags?: Record<string, string> | null;
+  effective_labels?: Record<string, string> | null;
   default_table_expiration_ms?: number | null;
   default_partition_expiration_ms?: number | null;
   default_encryption_configuration?: { kms_key_name: string }[];

@@ -10,7 +10,7 @@ const USUAL = {
 };
 
 /** What a deploy says when it stops, or '' if it goes ahead. */
-function stop(kind, before, after, replacedFor = undefined, approvals = []) {
+async function stop(kind, before, after, replacedFor = undefined, approvals = []) {
   const change = {
     actions: replacedFor ? ['delete', 'create'] : ['update'],
     before: { ...USUAL[kind], ...before },
@@ -20,8 +20,15 @@ function stop(kind, before, after, replacedFor = undefined, approvals = []) {
   const resource_changes = [{ address: 'a', type: `google_bigquery_${kind}`, change }];
   const plan = JSON.stringify({ format_version: '1.2', planned_values: {}, resource_changes });
   try {
-    const deploy = { folder: scratch(), bucketPrefix: '', approvals, base: 'b', planOnly: true };
-    guardedDeploy(deploy, () => plan);
+    const deploy = {
+      folder: scratch(),
+      bucketPrefix: '',
+      approvals,
+      base: 'b',
+      planOnly: true,
+      tables: [],
+    };
+    await guardedDeploy(deploy, () => plan);
     return '';
   } catch (error) {
     return error.message;
@@ -177,8 +184,8 @@ it.each([
   ],
 ])(
   'stops a %s’s lost setting, and gives only the live value as the cure (%#)',
-  (kind, before, after, rule, cure, replacedFor = undefined) => {
-    const message = stop(kind, before, after, replacedFor);
+  async (kind, before, after, rule, cure, replacedFor = undefined) => {
+    const message = await stop(kind, before, after, replacedFor);
     expect(message.match(/\[[a-z-]+\]/g)).toEqual([`[${rule}]`]);
     expect(message).toContain(cure);
     expect(message).not.toMatch(/deletionProtection|approvals\.json/);
@@ -189,7 +196,7 @@ it.each([
       column,
       reason: 'Meant.',
     }));
-    const approved = stop(kind, before, after, replacedFor, approvals);
+    const approved = await stop(kind, before, after, replacedFor, approvals);
     if (replacedFor) expect(approved).toContain('"deletionProtection": false');
     else expect(approved).toBe('');
   },
@@ -203,11 +210,11 @@ it.each([
     { storage_billing_model: '', resource_tags: {} },
     { storage_billing_model: 'LOGICAL', resource_tags: null },
   ],
-])('lets a %s gain a setting (%#)', (kind, before, after) => {
-  expect(stop(kind, before, after)).toBe('');
+])('lets a %s gain a setting (%#)', async (kind, before, after) => {
+  expect(await stop(kind, before, after)).toBe('');
 });
 
-it('takes no key or default expiry for drift when a change to its file asks for it', () => {
+it('takes no key or default expiry for drift when a change to its file asks for it', async () => {
   const fields = [{ name: 'a', type: 'STRING' }];
   const cwd = repository({
     'schemas/tables/d/t.json': { fields, tableConstraints: { primaryKey: { columns: ['a'] } } },
@@ -220,8 +227,10 @@ it('takes no key or default expiry for drift when a change to its file asks for 
     'schemas/datasets/d.json': { defaultPartitionExpirationMs: 9 },
   });
   const asked = askedForSince(deployed, `${cwd}/schemas`);
-  expect(stop('table', { table_constraints: [primary] }, {}, undefined, asked)).toBe('');
-  expect(stop('dataset', {}, { default_partition_expiration_ms: 9 }, undefined, asked)).toBe('');
+  expect(await stop('table', { table_constraints: [primary] }, {}, undefined, asked)).toBe('');
+  expect(await stop('dataset', {}, { default_partition_expiration_ms: 9 }, undefined, asked)).toBe(
+    '',
+  );
 });
 
 it('finds nothing asked for in a catalog without tables', () => {
@@ -229,6 +238,8 @@ it('finds nothing asked for in a catalog without tables', () => {
   expect(askedForSince(commit(cwd), `${cwd}/schemas`)).toEqual([]);
 });
 
-it('does not make a table of a live view', () => {
-  expect(stop('table', { view: [{ query: 'SELECT 1' }] }, {})).toContain('a table of a live VIEW');
+it('does not make a table of a live view', async () => {
+  expect(await stop('table', { view: [{ query: 'SELECT 1' }] }, {})).toContain(
+    'a table of a live VIEW',
+  );
 });

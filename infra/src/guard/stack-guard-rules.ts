@@ -60,12 +60,16 @@ const LOCALS = {
     ]
   ])`,
 
+  // A stack that migrates can drop one column and add another, where the provider would replace the table.
   guard_refused: `concat(
     [
       for lost in local.guard_lost :
       { table = lost.table, rule = lost.rule, column = trimsuffix(lost.entry, ".") }
-      if try(local.guard_files.permits["\${lost.table},\${lost.rule},\${lost.entry}"].copies, 0)
-        <= try(local.guard_last.spent["\${lost.table},\${lost.rule},\${lost.entry}"], 0)
+      if !anytrue([
+        for rule in [lost.rule, lost.rule == "column-renamed" && local.guard_files.migrates ? "column-removed" : ""] :
+        try(local.guard_files.permits["\${lost.table},\${rule},\${lost.entry}"].copies, 0)
+          > try(local.guard_last.spent["\${lost.table},\${rule},\${lost.entry}"], 0)
+      ])
     ],
     [
       for table, was in local.guard_last.columns :
@@ -98,7 +102,7 @@ export const GUARD_LOCALS: Record<string, string> = Object.fromEntries(
 const lines = (line: string): string => `%{ for each in local.guard_shown }\n  ${line}%{ endfor }`;
 
 const RENAME_HINT =
-  '%{ if contains(local.guard_shown[*].rule, "column-renamed") }\n\nTo rename a column and keep its values, give the new one:\n  "was": { "name": "OLD_NAME" }%{ endif }';
+  '%{ if contains(local.guard_shown[*].rule, "column-renamed") }\n\nTo rename a column and keep its values, give the new one:\n  "was": { "name": "OLD_NAME" }\nTo drop one and keep the other columns, approve "column-removed" and use:\n  npx nx deploy infra%{ endif }';
 
 export const REFUSAL: string = [
   `This would lose data, so nothing was changed:${lines(

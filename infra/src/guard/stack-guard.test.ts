@@ -49,7 +49,7 @@ function project() {
     if (asked.length)
       expect([status, stdout]).toEqual([1, expect.not.stringMatching(/(Creat|Modify|Destroy)ing/)]);
     const refused = asked.map(({ table, rule, column }) => `${table} ${rule} ${column}`);
-    const pending = stderr.match(/(?<=^  )s\.\w+: column .* (is renamed to|becomes) .*/gm) ?? [];
+    const pending = stderr.match(/(?<=^ {2})s\.\w+: column .* (is renamed to|becomes) .*/gm) ?? [];
     return {
       outcome: status === 0 ? 'applied' : [...refused, ...pending].join('; ') || stderr,
       stdout,
@@ -206,7 +206,8 @@ describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 
     const after = { ...declared, x: [renamed('c', 'a')] };
     expect(deploy(after, [], local).outcome).toBe('s.x column-removed b');
     expect(deploy({ ...after, x: ['b', 'c'] }, [], local).stderr).toContain('"was": { "name"');
-    expect(deploy(after, [approval('b', 'column-removed', 's.x')], local).outcome).toBe('applied');
+    const dropped = [approval('b', 'column-removed', 's.x')];
+    expect(deploy({ ...after, x: [...after.x, 'new'] }, dropped, local).outcome).toBe('applied');
   });
 
   it('names the first of many', () => {

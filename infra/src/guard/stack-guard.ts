@@ -58,7 +58,7 @@ function writeBeside(stack: TerraformStack, text: string): string {
 }
 
 export function addStackGuard(stack: TerraformStack, options: StackGuard): void {
-  const { tables, approvals, state, forgotten, migrates, guarded } = options;
+  const { tables, approvals, state, forgotten, migrates = false, guarded } = options;
   const record = {
     ...columnRecord(tables, approvals),
     forgotten: Object.fromEntries((forgotten ?? []).map((id) => [id, true])),
@@ -66,7 +66,7 @@ export function addStackGuard(stack: TerraformStack, options: StackGuard): void 
   };
   // Without the moves: to take out a `was` that has done its work is no change.
   const version = shortHash(JSON.stringify(record));
-  const files = JSON.stringify({ ...record, moves: declaredMoves(tables) });
+  const files = JSON.stringify({ ...record, migrates, moves: declaredMoves(tables) });
 
   stack.addOverride(`variable.${STAND_DOWN}`, { type: 'bool', default: false });
   stack.addOverride('data.terraform_remote_state.own', ownState(state));

@@ -7,6 +7,7 @@ import {
   compareTables,
   type Field,
   type Table,
+  withWasToPaste,
 } from '@headrace/catalog';
 import { type ResourceChange, tableIn, type Values } from './plan';
 import { type GuardedChange, restorable } from './restore';
@@ -85,7 +86,7 @@ export function tableChanges(name: string, { change }: ResourceChange): GuardedC
   if (causes.length && !causes.includes('encryption_configuration'))
     planned.kmsKeyName ??= live.kmsKeyName;
 
-  const changes = compareTables(live, planned);
+  const changes = withWasToPaste(compareTables(live, planned), live, planned);
   const lostKeys = compareKeys(live, planned).filter(({ rule }) => rule === 'key-removed');
   const ofSettings = [
     ...changes.filter(({ column, effect }) => !column && /^(drops|replaces)-/.test(effect)),

@@ -77,3 +77,5 @@ export { type MigrationStep, protectionOf, SNAPSHOT_DAYS } from './migrate/step'
 export { limitsAfter, migrationSteps, removedColumns } from './migrate/steps';
 export { versionsAfter, withNamesSince } from './diff/earlier-versions';
 export { compareInCatalog, type TableVerdict } from './diff/compare-in-catalog';
+export { migratedFields } from './migrate/outcome';
+export { withWasToPaste } from './diff/was-to-paste';

@@ -22,6 +22,7 @@ it('a change deploys only what it affects', { timeout: 400_000 }, () => {
     'schemas/tables/address_match/results.json': ['address-match', 'infra'],
     'apps/address-match/src/pipeline.ts': ['address-match'],
     'libs/transforms/src/text/sorensen.ts': catalog.pipelineNames(),
+    'libs/io/src/bigquery/jobs.ts': [...catalog.pipelineNames(), 'infra'].sort(),
     'tools/build/Dockerfile': catalog.pipelineNames(),
     'tools/test-support/src/files.ts': [],
     'docs/csv.md': [],

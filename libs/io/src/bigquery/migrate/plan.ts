@@ -4,7 +4,9 @@ import {
   type Approval,
   approve,
   changeOf,
+  type Field,
   limitsAfter,
+  migratedFields,
   migrationObstacles,
   type MigrationStep,
   migrationSteps,
@@ -25,6 +27,8 @@ export interface Migration {
   /** The live table in the form of a file. Its id has the project. */
   stored: Table;
   steps: MigrationStep[];
+  /** Its columns once they have run. */
+  after: Field[];
 }
 
 function approvedDrops(stored: Table, wanted: Table, approvals: readonly Approval[]): string[] {
@@ -79,7 +83,7 @@ async function planTable(
   const obstacles = migrationObstacles(stored, wanted, drops).map(inWords);
   const steps = obstacles.length ? [] : migrationSteps(stored, wanted, drops);
   if (!steps.length) return { obstacles };
-  const migration = { name, live, stored, steps };
+  const migration = { name, live, stored, steps, after: migratedFields(stored, wanted, drops) };
   return { migration, obstacles: (await liveObstacles(cloud, migration)).map(inWords) };
 }
 
