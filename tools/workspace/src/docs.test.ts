@@ -25,6 +25,8 @@ it.skipIf(lacks('terraform'))(
     expect(output).toContain('shop.orders: safe [table-added]');
     expect(output).toContain('shop.orders: drops-data [column-removed]');
     expect(output).toMatch(/9007199254740993 +01067 +2025-01-31 +1249\.9 +true/);
+    expect(output).toContain('shop.orders: migrates');
+    expect(output).toMatch(/order_id +amount\n[^a-z]*9007199254740993 +1249\.9\n/);
     expect(output).toMatch(/Tests +3 passed/);
     expect(output).toMatch(/\na +4\n/);
     shell(
