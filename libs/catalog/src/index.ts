@@ -68,7 +68,7 @@ export { compareDatasets } from './diff/compare-resources';
 export type { Difference } from './model/change';
 export { notLocalWarning } from './model/table';
 export { afterCarrying, type Carried, carriedColumns } from './model/carried';
-export { swapLabels } from './model/swaps';
+export { isSwapLabel, swapLabels } from './model/swaps';
 export { everyPartition, identifier, literal } from './migrate/google-sql';
 export { isTemporaryColumn } from './migrate/moves';
 export { migrationObstacles } from './migrate/obstacles';

@@ -23,6 +23,7 @@ import { exportTable, exportThroughPages } from './export';
 import { readFiles, readRuns } from './history';
 import { completeTable, describeTable, fullName, liveFields, rowCount } from './live-table';
 import { measureTable } from './measure';
+import { refuseOutdatedFile } from './outdated-file';
 import { refuseTooManyPartitions } from './partition-limit';
 import { queryPages } from './query';
 import type { LiveLoad } from './stage';
@@ -48,11 +49,14 @@ export class BigQueryWarehouse implements Warehouse {
 
   check(targets: readonly Target[]): Promise<Field[][]> {
     return Promise.all(
-      targets.map(async ({ name }) => {
+      targets.map(async ({ name, table }) => {
         const live = await describeTable(this.cloud, name);
         const { type = 'TABLE' } = live;
         const fields = type === 'TABLE' && liveFields(live);
-        if (fields && fields.length) return fields;
+        if (fields && fields.length) {
+          refuseOutdatedFile(table, { labels: live.labels, fields });
+          return fields;
+        }
         throw new UserError(
           `${fullName(this.cloud, name)} is not a table with known columns (it is of type ${type}). Name another.`,
         );

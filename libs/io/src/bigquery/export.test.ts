@@ -177,7 +177,9 @@ describe('measure', () => {
     const { measured, warnings } = await fakeCloud(schemaOf(record(ID)), {
       statistics: { query: {} },
     });
-    expect(await measured(readOf([DAY, record(ID, DAY)]))).toEqual({ rows: 100, bytes: 9000 });
+    const fields = [DAY, record(ID, DAY)];
+    const read = readOf(fields, { table: { id: 'd.t', fields } });
+    expect(await measured(read)).toEqual({ rows: 100, bytes: 9000 });
     expect(warnings).toEqual([
       expect.stringContaining('p.d.t has no column day or r.day'),
       expect.stringContaining('row access policies'),

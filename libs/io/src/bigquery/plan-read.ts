@@ -6,6 +6,7 @@ import { partitionBounds } from '../warehouse/partitions';
 import type { TableRead } from '../warehouse/warehouse';
 import { fitsExtract, lackingColumns } from './live-columns';
 import { describeTable, fullName, liveFields, type LiveTable } from './live-table';
+import { refuseOutdatedFile } from './outdated-file';
 import { columnOf, emptyFilter, identifier } from './sql';
 
 const AS_TEXT: Partial<Record<FieldType, (value: string) => string>> = {
@@ -71,6 +72,7 @@ export async function planRead(cloud: Cloud, read: TableRead): Promise<ReadPlan>
     throw new UserError(`${table} is not a table with known columns. Name another.`);
 
   const lacking = lackingColumns(read.columns, fields, table);
+  refuseOutdatedFile(read.table, { labels: live.labels, fields }, read.columns);
   const chosen = partitionFilter(read, live, fields, table);
   const filter = chosen ?? emptyFilter(live);
   const values = aliased(exportValues(BIGQUERY, read.columns, fields));
