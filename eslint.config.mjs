@@ -9,11 +9,12 @@ const layers = {
   catalog: ['base'],
   io: ['base', 'catalog'],
   formats: ['base', 'catalog', 'io'],
-  runtime: ['base', 'catalog', 'io', 'formats'],
-  transforms: ['base', 'catalog', 'io', 'formats', 'runtime'],
-  app: ['base', 'catalog', 'io', 'formats', 'runtime', 'transforms'],
-  infra: ['base', 'catalog', 'io'],
-  tools: ['base', 'catalog', 'io', 'formats', 'runtime', 'transforms', 'tools'],
+  views: ['base', 'catalog', 'io', 'formats'],
+  runtime: ['base', 'catalog', 'io', 'formats', 'views'],
+  transforms: ['base', 'catalog', 'io', 'formats', 'views', 'runtime'],
+  app: ['base', 'catalog', 'io', 'formats', 'views', 'runtime', 'transforms'],
+  infra: ['base', 'catalog', 'io', 'views'],
+  tools: ['base', 'catalog', 'io', 'formats', 'views', 'runtime', 'transforms', 'tools'],
 };
 
 const boundaries = (allow) => [

@@ -1,0 +1,1 @@
+export { type Analyser, openAnalyser } from './analyser/analyser';
