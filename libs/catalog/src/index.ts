@@ -79,3 +79,6 @@ export { versionsAfter, withNamesSince } from './diff/earlier-versions';
 export { compareInCatalog, type TableVerdict } from './diff/compare-in-catalog';
 export { migratedFields } from './migrate/outcome';
 export { withWasToPaste } from './diff/was-to-paste';
+export { type MaterializedView, type View, viewPath, viewSettingsPath } from './model/view';
+export { viewFinding } from './read/view-finding';
+export type { Finding } from './model/findings';

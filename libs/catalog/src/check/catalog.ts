@@ -3,11 +3,22 @@ import { dirname, join, resolve } from 'node:path';
 import { didYouMean, UserError } from '@headrace/base';
 import type { Approval } from '../model/approval';
 import { readApprovals } from '../read/read-approvals';
-import { diskFile, displayPath, isFolder, namesIn, nearestCatalog } from '../read/disk';
+import {
+  diskFile,
+  displayPath,
+  isFolder,
+  namesIn,
+  nearestCatalog,
+  slashed,
+  viewsIn,
+} from '../read/disk';
 import { refuseErrors } from '../read/format-findings';
 import { JsonFile } from '../read/json-file';
 import type { PipelineFile } from '../model/pipeline';
 import { readPipeline } from '../read/read-pipeline';
+import { queryOnDisk } from '../read/view-files';
+import type { View } from '../model/view';
+import { holdsView, openView } from './open-view';
 import { openTable } from './open-table';
 import type { Table } from '../model/table';
 import { parseTableName, tableId, tablePath } from '../model/table-name';
@@ -44,9 +55,29 @@ export class Catalog {
     const table = this.findTable(name);
     if (table) return table;
     const parsed = parseTableName(name);
+    if (this.findView(name))
+      throw new UserError(`${tableId(parsed)} is a view, which holds no rows. Name a table here.`);
     const file = displayPath(join(this.folder, tablePath(parsed)));
     const hint = didYouMean(tableId(parsed), this.tableIds());
     throw new UserError(`The table ${tableId(parsed)} has no schema file. Add ${file}.${hint}`);
+  }
+
+  /** A view of the chosen folder, whether it has files of its own or a table file holds it. */
+  findView(name: string): View | undefined {
+    const parsed = parseTableName(name);
+    const root = slashed(this.folder);
+    const query = queryOnDisk(`${root}/views/${parsed.dataset}/${parsed.table}`);
+    const path = `${root}/${tablePath(parsed)}`;
+    if (query) return openView(query);
+    return holdsView(path) ? openView({ ...diskFile(path), fullPath: path }) : undefined;
+  }
+
+  /** The views of the chosen folder. To find those that table files hold, it looks into each. */
+  viewIds(): string[] {
+    const inTableFiles = this.tableIds().filter((id) =>
+      holdsView(join(this.folder, 'tables', `${id.replace('.', '/')}.json`)),
+    );
+    return [...new Set([...viewsIn(this.folder), ...inTableFiles])].sort();
   }
 
   findPipeline(name: string): PipelineFile | undefined {
@@ -64,7 +95,7 @@ export class Catalog {
     return this.read('approvals.json', readApprovals, [this.folder]) ?? [];
   }
 
-  /** The tables of the chosen folder alone. */
+  /** The table files of the chosen folder alone, with any that hold a view. */
   tableIds(): string[] {
     return namesIn(join(this.folder, 'tables')).flatMap((name) =>
       name.split('/').length === 2 ? name.replace('/', '.') : [],

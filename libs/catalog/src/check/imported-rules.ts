@@ -6,8 +6,8 @@ import { namesInCatalog } from './references';
 
 /** Holds the record of imports to the catalog's files, and to the environments where there are any. */
 export function checkImported(imported: Imported, root: string, report: Report): void {
-  const { tables, datasets } = namesInCatalog(root);
-  const defined = new Set([...tables, ...datasets]);
+  const { tables, views, datasets } = namesInCatalog(root);
+  const defined = new Set([...tables, ...views, ...datasets]);
   const known = knownEnvironments(root);
   for (const [name, environments] of imported) {
     if (!defined.has(name)) {

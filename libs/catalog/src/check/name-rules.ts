@@ -79,7 +79,8 @@ const NAME_RULES: NameRule[] = [
 ];
 
 export function nameFaults(kind: Kind, name: string): { rule: CheckRule; message: string }[] {
-  return NAME_RULES.filter(([ruleKind, , applies]) => ruleKind === kind && applies(name)).map(
+  const namedAs = kind === 'view' ? 'table' : kind;
+  return NAME_RULES.filter(([ruleKind, , applies]) => ruleKind === namedAs && applies(name)).map(
     ([, rule, , advice]) => ({ rule, message: `The ${kind} name ${quote(name)} ${advice}.` }),
   );
 }

@@ -6,10 +6,13 @@ import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
 import type { Bucket, Dataset } from '../model/resources';
 import type { Table } from '../model/table';
+import type { View } from '../model/view';
 
 export interface CatalogContents {
   tables: Table[];
-  /** With those that have tables but no file. */
+  /** With those that table files hold. */
+  views: View[];
+  /** With those that have tables or views but no file. */
   datasets: Dataset[];
   buckets: Bucket[];
   pipelines: PipelineFile[];
@@ -22,15 +25,17 @@ export interface CatalogContents {
 export function readCatalog(folder: string): CatalogContents {
   const contents: CatalogContents = {
     tables: [],
+    views: [],
     datasets: [],
     buckets: [],
     pipelines: [],
     approvals: [],
   };
   const { findings } = checkCatalog(folder, (item) => {
-    const { table, dataset, bucket, pipeline, approvals, imported } = item;
+    const { table, view, dataset, bucket, pipeline, approvals, imported } = item;
     if (imported) contents.imported = imported;
-    if (table) contents.tables.push(table.table);
+    if (view) contents.views.push(view);
+    else if (table) contents.tables.push(table.table);
     if (dataset) contents.datasets.push(dataset);
     if (bucket) contents.buckets.push(bucket);
     if (pipeline) contents.pipelines.push(pipeline);
@@ -38,7 +43,9 @@ export function readCatalog(folder: string): CatalogContents {
   });
   refuseErrors(findings);
 
-  const implied = new Set(contents.tables.map(({ id }) => id.split('.')[0]!));
+  const implied = new Set(
+    [...contents.tables, ...contents.views].map(({ id }) => id.split('.')[0]!),
+  );
   for (const { name } of contents.datasets) implied.delete(name);
   return {
     ...contents,
@@ -46,7 +53,7 @@ export function readCatalog(folder: string): CatalogContents {
   };
 }
 
-/** What one environment has of a catalog. A table goes where its dataset does. */
+/** What one environment has of a catalog. A table or view goes where its dataset does. */
 export function contentsIn(catalog: CatalogContents, environment: string): CatalogContents {
   const datasets = catalog.datasets.filter((dataset) => isDeployedTo(dataset, environment));
   const names = new Set(datasets.map(({ name }) => name));
@@ -54,6 +61,7 @@ export function contentsIn(catalog: CatalogContents, environment: string): Catal
     ...catalog,
     datasets,
     tables: catalog.tables.filter(({ id }) => names.has(id.split('.')[0]!)),
+    views: catalog.views.filter(({ id }) => names.has(id.split('.')[0]!)),
     pipelines: catalog.pipelines.filter((pipeline) => isDeployedTo(pipeline, environment)),
   };
 }

@@ -3,7 +3,8 @@ import type { Approval } from '../model/approval';
 import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
 import type { Bucket, Dataset, Kind } from '../model/resources';
-import type { Identity, ListedFile } from '../read/file-kinds';
+import { type View, viewPath } from '../model/view';
+import { type Identity, identify, type ListedFile } from '../read/file-kinds';
 import type { TablePart } from '../read/find-tables';
 import { JsonFile } from '../read/json-file';
 import { JsonText } from '../read/json-text';
@@ -14,17 +15,22 @@ import { readDataset } from '../read/read-dataset';
 import { readImported } from '../read/read-imported';
 import { readPipeline } from '../read/read-pipeline';
 import type { TableReading } from '../read/read-table';
+import { readView, readViewInTable } from '../read/read-view';
 import { type OtherForm, recognise } from '../read/recognise';
+import { type ViewFiles, withoutExtension, withPartner } from '../read/view-files';
 import { checkDatasetFates } from './fate-rules';
 import { nameFaults } from './name-rules';
 import { checkBucket, checkDataset } from './resource-rules';
 import { checkedTable } from './table-rules';
+import { checkView } from './view-rules';
 
 /** One definition, read and checked. It has the one value of its kind, unless it is beyond reading. */
 export interface Item extends Identity {
   file: JsonFile;
   inCatalog: boolean;
   table?: TableReading;
+  /** A table file that holds a view has both. */
+  view?: View;
   dataset?: Dataset;
   bucket?: Bucket;
   pipeline?: PipelineFile;
@@ -37,12 +43,12 @@ export interface Item extends Identity {
 
 function checkNames({ kind, name, file }: Item, { fullPath }: ListedFile): void {
   if (kind === 'approvals' || kind === 'imported') return;
-  const [folder = '', fileName = ''] = fullPath.slice(0, -'.json'.length).split('/').slice(-2);
+  const [folder = '', fileName = ''] = withoutExtension(fullPath).split('/').slice(-2);
   const names: [Kind, string][] =
-    kind === 'table'
+    kind === 'table' || kind === 'view'
       ? [
           ['dataset', folder],
-          ['table', fileName],
+          [kind, fileName],
         ]
       : [[kind, name]];
   for (const { rule, message } of names.flatMap((named) => nameFaults(...named))) {
@@ -52,7 +58,12 @@ function checkNames({ kind, name, file }: Item, { fullPath }: ListedFile): void 
 
 function withValue(item: Item): Item {
   const { kind, name, file, inCatalog } = item;
-  if (kind === 'table') return { ...item, table: checkedTable(name, file, inCatalog) };
+  if (kind === 'table') {
+    const table = checkedTable(name, file, inCatalog);
+    const view = table && inCatalog ? readViewInTable(table, file) : undefined;
+    if (view) checkView(view, file);
+    return { ...item, table, view };
+  }
   if (kind === 'pipeline') return { ...item, pipeline: readPipeline(name, file) };
   if (kind === 'approvals') return { ...item, approvals: readApprovals(file) };
   if (kind === 'imported') return { ...item, imported: readImported(file) };
@@ -64,11 +75,31 @@ function withValue(item: Item): Item {
   return { ...item, dataset, bucket };
 }
 
+/** A view of its own files. Its `file` is the settings, and has the findings of both. */
+export function readViewItem({ query, settings }: ViewFiles): Item {
+  const listed = (query ?? settings)!;
+  const file = settings
+    ? new JsonFile(settings)
+    : new JsonFile({ path: listed.path, read: () => '' }, { value: {}, findings: [] });
+  const item = { ...identify(listed), inCatalog: true, file };
+  const { name } = item;
+  if (!query) {
+    const message = `These settings have no query. Add ${viewPath(name)}, or delete this file.`;
+    file.report('misplaced-file', [], message);
+    return item;
+  }
+  checkNames(item, listed);
+  const view = readView(name, query, file);
+  if (view) checkView(view, file);
+  return { ...item, view };
+}
+
 /**
  * What a file defines: one thing, or several tables in a wrapper, or nothing of ours.
  * @param salvage Read what can be made out of a file that is not JSON, as for an old version.
  */
 export function readItems(listed: ListedFile, salvage = false): Item[] {
+  if (identify(listed).kind === 'view') return [readViewItem(withPartner(listed))];
   const json = new JsonText(listed, !listed.inCatalog);
   const contents = recognise(listed, json);
   if (!contents) return [];

@@ -1,14 +1,21 @@
 import { didYouMean, quote } from '@headrace/base';
-import { namesIn } from '../read/disk';
+import { namesIn, viewsIn } from '../read/disk';
 import type { JsonPath, Report } from '../model/findings';
 import type { PipelineFile, Resources } from '../model/pipeline';
 import { tableId, tryParseTableName } from '../model/table-name';
 
-export function namesInCatalog(root: string): Resources {
+/** A table file that holds a view is among the `tables`. */
+export function namesInCatalog(root: string): Resources & { views: string[] } {
   const tables = namesIn(`${root}/tables`);
+  const views = viewsIn(root);
   return {
     tables: tables.map((path) => path.replace('/', '.')),
-    datasets: [...namesIn(`${root}/datasets`), ...tables.map((path) => path.split('/')[0]!)],
+    views,
+    datasets: [
+      ...namesIn(`${root}/datasets`),
+      ...tables.map((path) => path.split('/')[0]!),
+      ...views.map((id) => id.split('.')[0]!),
+    ],
     buckets: namesIn(`${root}/buckets`),
   };
 }

@@ -40,3 +40,9 @@ export function checkDescription(description = '', report: Report): void {
   const message = `The description has ${characters(description)} characters, but the limit is 16,384. Shorten it.`;
   report('description-too-long', ['description'], message);
 }
+
+export function checkExpiry(expirationTime: number | undefined, report: Report): void {
+  if ((expirationTime ?? 1) >= 1) return;
+  const message = `expirationTime is ${expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`;
+  report('invalid-setting', ['expirationTime'], message);
+}

@@ -10,7 +10,7 @@ import { checkColumn } from './column-rules';
 import { checkTableFates } from './fate-rules';
 import { checkKeys } from './key-rules';
 import { checkLayout } from './layout-rules';
-import { checkDescription, checkLabels } from './shared-rules';
+import { checkDescription, checkExpiry, checkLabels } from './shared-rules';
 import { checkWas } from './was-rules';
 
 const MAX_COLUMNS = 10_000;
@@ -73,13 +73,7 @@ function checkTable(reading: TableReading, report: Report): void {
   checkLayout(table, report);
   checkLabels(table.labels, report);
   checkDescription(table.description, report);
-  if ((table.expirationTime ?? 1) < 1) {
-    report(
-      'invalid-setting',
-      ['expirationTime'],
-      `expirationTime is ${table.expirationTime}, but must be milliseconds since 1970. Remove it to keep the table.`,
-    );
-  }
+  checkExpiry(table.expirationTime, report);
 }
 
 function reportUnmanaged(path: string[], report: Report): void {

@@ -54,7 +54,8 @@ function additions(added: Item[], hadTables: Set<string>): FileChange[] {
       const message = `${file.path} is added. Its columns are not checked: it is ${otherForm.is}.`;
       return changeIn(item, { rule: 'unmanaged-setting-changed', message });
     }
-    if (kind === 'pipeline' || kind === 'approvals' || kind === 'imported') return faultsIn(item);
+    if (kind === 'view' || kind === 'pipeline' || kind === 'approvals' || kind === 'imported')
+      return faultsIn(item);
     // A dataset with tables existed before its file did, with the default settings.
     const differences =
       dataset && hadTables.has(name)
@@ -68,7 +69,8 @@ function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileC
   const moves = guessMoves(removed, added);
   return removed.flatMap((item) => {
     const { kind, name, dataset, file } = item;
-    if (kind === 'pipeline' || kind === 'approvals' || kind === 'imported') return [];
+    if (kind === 'view' || kind === 'pipeline' || kind === 'approvals' || kind === 'imported')
+      return [];
     if (item.otherForm) {
       const message = `${file.path} is deleted, and cannot be judged: it was ${item.otherForm.is}.`;
       return changeIn(item, { rule: 'not-judged', message });
@@ -134,6 +136,7 @@ export function compareFiles(
   const [oldHomeOf, homeOf] = [datasetFinder(before), datasetFinder(after)];
   for (const key of new Set([...after.keys(), ...before.keys()])) {
     const [oldFile, newFile] = [before.get(key), after.get(key)];
+    if (identify((newFile ?? oldFile)!).kind === 'view') continue;
     if (oldFile && newFile && hasSameText(oldFile, newFile)) continue;
     const [olds, news] = readVersions(oldFile, newFile);
     // A version that is beyond reading stands for all the tables of the other.

@@ -82,7 +82,7 @@ export const CHECK_RULES = {
   'invalid-clustering': error('The clustering has more than 4 columns, or an unfit one.'),
   'invalid-label': error('There are more than 64 labels, or a key or value is malformed.'),
   'invalid-setting': error('A setting of a table, dataset or bucket is out of range.'),
-  'invalid-table-name': error('A table’s file name is not a BigQuery table name.'),
+  'invalid-table-name': error('The file name of a table or view is not a BigQuery table name.'),
   'invalid-dataset-name': error(
     'A dataset’s folder or file name is not a BigQuery dataset name, or is `_headrace`.',
   ),
@@ -93,6 +93,10 @@ export const CHECK_RULES = {
   'awkward-name': warning(
     'A dataset is hidden, a bucket needs a verified domain, or two tables differ only in case.',
   ),
+
+  'not-a-query': error('A view’s file is empty, in legacy SQL, or holds more than one query.'),
+  'query-too-long': error('A view’s query has over 262,144 characters.'),
+  'duplicate-name': error('Two files define a table or view of the same name.'),
 
   'invalid-parameter': error('A pipeline parameter has a bad name, default or list of choices.'),
   'broken-reference': error(

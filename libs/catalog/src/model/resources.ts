@@ -1,7 +1,7 @@
 import type { ColumnDefaults } from './table';
 
 /** What a file of the catalog can define. */
-export type Kind = 'table' | 'dataset' | 'bucket' | 'pipeline';
+export type Kind = 'table' | 'view' | 'dataset' | 'bucket' | 'pipeline';
 
 /** What datasets and buckets have in common, in one shape. */
 export interface Placement {

@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import bucketSchema from '../../json-schemas/bucket.json';
 import datasetSchema from '../../json-schemas/dataset.json';
-import { isFolder, isPassedOver, listFiles, namesIn } from './disk';
-import { type Identity, identify, type ListedFile } from './file-kinds';
+import { isFolder, isPassedOver, listFiles, namesIn, viewsIn } from './disk';
+import { type Identity, identify, isSqlName, type ListedFile } from './file-kinds';
 import { JsonText } from './json-text';
 import { isMeantAs, isObject } from './resemblance';
 
@@ -17,7 +17,7 @@ export function isOwnFile(kind: Identity['kind'], value: unknown): boolean {
       isObject(entry) && ('table' in entry || 'rule' in entry);
     return Array.isArray(list) && (list.length === 0 || list.some(isEntry));
   }
-  if (kind === 'table' || kind === 'imported' || !isObject(value)) return false;
+  if (kind === 'table' || kind === 'view' || kind === 'imported' || !isObject(value)) return false;
   if (kind === 'pipeline') {
     const { parameters, description } = value;
     if (!isObject(parameters)) return false;
@@ -63,8 +63,12 @@ function isCatalog(root: string, files: readonly ListedFile[], isChosen: boolean
   if (has([...files, ...pipelines], 'pipeline')) return true;
 
   const isSchemas = basename(root) === 'schemas';
-  if (!isSchemas && !isChosen) return false;
-  const beside = isSchemas ? [dirname(root), `${dirname(root)}/terraform`] : [];
+  const hasViews = (): boolean =>
+    files.some(({ fullPath }) => isSqlName(fullPath)) || viewsIn(root).length > 0;
+  // Under another name, it takes both tables and views in their places.
+  const isLaidOut = (): boolean => isFolder(`${root}/tables`) && hasViews();
+  if (!isSchemas && !isChosen && !isLaidOut()) return false;
+  const beside = isSchemas || !isChosen ? [dirname(root), `${dirname(root)}/terraform`] : [];
   if ([root, ...beside].some(holdsTerraform)) return false;
   if (isSchemas && refersToSchemas(dirname(root), 3)) return false;
   // A catalog names a file after its table, with no such ending.
@@ -72,6 +76,7 @@ function isCatalog(root: string, files: readonly ListedFile[], isChosen: boolean
   return (
     files.map(identify).some(({ kind, name }) => kind === 'table' && isTableFile(name)) ||
     has(files, 'dataset', 'bucket') ||
+    hasViews() ||
     namesIn(`${root}/tables`).some((name) => name.split('/').length === 2 && isTableFile(name))
   );
 }

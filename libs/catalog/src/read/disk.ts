@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { explainFileError, readTextFile, UserError } from '@headrace/base';
-import { isJsonName, type ListedFile, mayBeSchema } from './file-kinds';
+import { isJsonName, isLooseSql, isSqlName, type ListedFile, mayBeSchema } from './file-kinds';
 import { MAX_FILE_MB, type SourceFile } from './json-text';
 
 export function isFolder(path: string): boolean {
@@ -58,11 +58,25 @@ export const namesIn = (folder: string): string[] =>
         .map((file) => file.slice(0, -'.json'.length))
     : [];
 
+/** The views of the catalog at `root` that have files of their own, as `dataset.view`. */
+export const viewsIn = (root: string): string[] =>
+  (isFolder(`${root}/views`) ? filesIn(`${root}/views`) : [])
+    .filter((file) => isSqlName(file) && file.split('/').length === 2)
+    .map((file) => file.slice(0, -'.sql'.length).replace('/', '.'));
+
 /** An absolute path with forward slashes. */
 export const slashed = (path: string): string => resolve(path).replaceAll(sep, '/');
 
-/** The file at `path`, or those below it that may be schemas. */
-export function listFiles(path: string): ListedFile[] {
+/** Whether a file was found in a folder, and is SQL that lies where no view would. */
+export const isFoundSql = ({ foundAs, fullPath }: ListedFile): boolean =>
+  foundAs !== undefined && isLooseSql(fullPath);
+
+/** The file at `path`, or those below it that may be schemas or views. */
+export const listFiles = (path: string): ListedFile[] =>
+  listWithSql(path).filter((file) => !isFoundSql(file));
+
+/** Likewise, with all other SQL too. */
+export function listWithSql(path: string): ListedFile[] {
   if (!existsSync(path)) throw new UserError(`There is no file or folder ${path}. Check the path.`);
   const listed = (file: string, foundAs?: string): ListedFile => ({
     ...diskFile(file),

@@ -22,9 +22,17 @@ export interface Identity {
   root?: string;
 }
 
+const VIEW_FILE = /^(.*)\/views\/([^/]+)\/([^/]+)\.(json|[sS][qQ][lL])$/;
+
+const isInCatalogCalledViews = (path: string): boolean =>
+  /(?<!\/schemas)\/views\/(dataset|bucket|pipeline)s\/[^/]+\.json$/.test(path);
+
 /** What a file is, judging by its path alone. */
 export function identify(file: ListedFile): Identity {
   const { fullPath, name } = file;
+  const view = file.inCatalog === false ? null : VIEW_FILE.exec(fullPath);
+  if (view && !isInCatalogCalledViews(fullPath))
+    return { kind: 'view', root: view[1], name: `${view[2]}.${view[3]}` };
   const table = /^(.*)\/tables\/([^/]+)\/([^/]+)\.json$/.exec(fullPath);
   if (table) return { kind: 'table', root: table[1], name: name ?? `${table[2]}.${table[3]}` };
   const other = /^(.*)\/(dataset|bucket|pipeline)s\/([^/]+)\.json$/.exec(fullPath);
@@ -43,10 +51,16 @@ export function looseTable({ fullPath, foundAs, name }: ListedFile): Identity {
 
 export const isJsonName = (path: string): boolean => /\.json$/i.test(path);
 
+export const isSqlName = (path: string): boolean => /\.sql$/i.test(path);
+
+/** Whether a file is SQL that lies where no view would. */
+export const isLooseSql = (fullPath: string): boolean =>
+  /\.sqlx?$/i.test(fullPath) && !VIEW_FILE.test(fullPath);
+
 export const withoutJson = (path: string): string => path.replace(/\.json$/i, '');
 
-/** Prose, programs, data, media and Terraform's own records, which are not opened in a search. */
+/** Prose, programs but SQL, data, media and Terraform's own records, which are not opened in a search. */
 const NEVER_A_SCHEMA =
-  /\.(md|rst|adoc|html?|css|sqlx?|py|pyc|ipynb|[cm]?[jt]sx?|map|go|java|kt|scala|rb|rs|cs|sh|proto|[ct]sv|(nd)?jsonl|ndjson|parquet|avro|orc|xlsx?|duckdb|db|log|png|jpe?g|gif|svg|ico|pdf|mp4|woff2?|zip|t?gz|tar|jar|whl|so|exe|lock|tfplan|tfstate(\.backup)?)$/i;
+  /\.(md|rst|adoc|html?|css|py|pyc|ipynb|[cm]?[jt]sx?|map|go|java|kt|scala|rb|rs|cs|sh|proto|[ct]sv|(nd)?jsonl|ndjson|parquet|avro|orc|xlsx?|duckdb|db|log|png|jpe?g|gif|svg|ico|pdf|mp4|woff2?|zip|t?gz|tar|jar|whl|so|exe|lock|tfplan|tfstate(\.backup)?)$/i;
 
 export const mayBeSchema = (name: string): boolean => !NEVER_A_SCHEMA.test(name);

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { posix } from 'node:path';
 import { decodeText, quote, UserError } from '@headrace/base';
 import { displayPath, isPassedOver, slashed } from './disk';
-import { isJsonName, type ListedFile, mayBeSchema } from './file-kinds';
+import { isJsonName, isLooseSql, type ListedFile, mayBeSchema } from './file-kinds';
 import { MAX_FILE_MB } from './json-text';
 
 /** Reads a repository. It never writes to it, and never fetches. */
@@ -106,11 +106,13 @@ export class Repository {
    * @param seenAs The path to report them under, where the folder has moved since.
    */
   listFiles(commit: string, fullPath: string, seenAs = fullPath): ListedFile[] {
-    const files = this.namesBelow(commit, fullPath, []).map(([name, foundAs]) => ({
-      name,
-      fullPath: foundAs ? `${seenAs}/${foundAs}` : seenAs,
-      foundAs: foundAs || undefined,
-    }));
+    const files = this.namesBelow(commit, fullPath, [])
+      .map(([name, foundAs]) => ({
+        name,
+        fullPath: foundAs ? `${seenAs}/${foundAs}` : seenAs,
+        foundAs: foundAs || undefined,
+      }))
+      .filter((file) => !file.foundAs || !isLooseSql(file.fullPath));
     const output = this.must(
       ['cat-file', '--batch', '--follow-symlinks'],
       files.map(({ name }) => `${commit}:${name}\n`).join(''),

@@ -1,5 +1,11 @@
 import { CHECK_RULES, type CheckRule } from '../model/check-rules';
-import { type Finding, finding, type JsonPath, type Report } from '../model/findings';
+import {
+  type Finding,
+  finding,
+  type JsonPath,
+  type Position,
+  type Report,
+} from '../model/findings';
 import { JsonText, type SourceFile } from './json-text';
 
 /** As many as a table can have columns. Warnings never crowd out an error. */
@@ -48,6 +54,11 @@ export class JsonFile {
 
   /** The line of the value at `path`, or else of its nearest parent. */
   lineOf(path: JsonPath): number {
-    return this.json.placeOf([...this.at, ...path]).line;
+    return this.positionOf(path).line;
+  }
+
+  positionOf(path: JsonPath): Position {
+    const { line, column } = this.json.placeOf([...this.at, ...path]);
+    return { line, column };
   }
 }

@@ -88,9 +88,9 @@ export function readTable(id: string, file: JsonFile, inCatalog = true): TableRe
   return { table, resource, keys, unmanaged, fieldsPath, ...found };
 }
 
-function readSettings(
+export function readSettings(
   resource: Pruned<TableResource>,
-  spelling: (column: string) => string,
+  spelling = (column: string): string => column,
 ): Omit<Table, 'id' | 'fields'> {
   const { timePartitioning: time, rangePartitioning: range, labels } = resource;
   return {

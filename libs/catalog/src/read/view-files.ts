@@ -1,0 +1,30 @@
+// A view is one or two files: its query, and beside it any settings.
+import { existsSync } from 'node:fs';
+import { diskFile, slashed } from './disk';
+import { isSqlName, type ListedFile } from './file-kinds';
+
+export interface ViewFiles {
+  query?: ListedFile;
+  settings?: ListedFile;
+}
+
+export const withoutExtension = (path: string): string => path.replace(/\.\w+$/, '');
+
+const firstOnDisk = (...paths: string[]): ListedFile | undefined => {
+  const path = paths.find(existsSync);
+  return path === undefined
+    ? undefined
+    : { ...diskFile(path), fullPath: slashed(path), inCatalog: true };
+};
+
+/** The query of the view whose files are at `stem`. */
+export const queryOnDisk = (stem: string): ListedFile | undefined =>
+  firstOnDisk(...['sql', 'SQL', 'Sql'].map((extension) => `${stem}.${extension}`));
+
+/** One of a view's files, with the other from the disk. */
+export function withPartner(file: ListedFile): ViewFiles {
+  const stem = withoutExtension(file.fullPath);
+  return isSqlName(file.fullPath)
+    ? { query: file, settings: firstOnDisk(`${stem}.json`) }
+    : { query: queryOnDisk(stem), settings: file };
+}
