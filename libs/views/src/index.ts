@@ -1,1 +1,2 @@
 export { type Analyser, openAnalyser } from './analyser/analyser';
+export { type ResolvedView, resolveViews, type ViewSources } from './check/resolve-views';

@@ -96,6 +96,15 @@ export const CHECK_RULES = {
 
   'not-a-query': error('A view’s file is empty, in legacy SQL, or holds more than one query.'),
   'query-too-long': error('A view’s query has over 262,144 characters.'),
+  'invalid-query': error(
+    'A view’s query has a syntax error or a parameter, or breaks a rule of SQL.',
+  ),
+  'unknown-name': error('A view names a column that is not there, or miswrites a table’s name.'),
+  'wrong-type': error('A view gives an operator or a function a value of the wrong type.'),
+  'invalid-view-column': error('A view’s column has no name, or the same name as another.'),
+  'view-circle': error('A view reads itself, directly or through others.'),
+  'view-too-deep': error('A view ends a chain of more than 15 views.'),
+  'view-not-checked': warning('A view uses a table or function that the check cannot know.'),
   'duplicate-name': error('Two files define a table or view of the same name.'),
 
   'invalid-parameter': error('A pipeline parameter has a bad name, default or list of choices.'),
