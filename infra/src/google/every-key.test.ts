@@ -423,7 +423,7 @@ describe('an applied key', () => {
 });
 
 it.each([
-  { type: 'VIEW', view: { query: 'SELECT 1' } },
+  { type: 'VIEW', fields: [column] },
   { type: 'MATERIALIZED_VIEW', fields: [column] },
   { type: 'SNAPSHOT', fields: [column], snapshotDefinition: { snapshotTime: 'then' } },
   { type: 'EXTERNAL', fields: [column] },

@@ -2,7 +2,7 @@ import { quote } from '@headrace/base';
 import { type Finding, finding } from '../model/findings';
 import { markCatalogs } from '../read/catalog-roots';
 import { isFoundSql, listWithSql, slashed } from '../read/disk';
-import { identify, isJsonName, isSqlName, type ListedFile } from '../read/file-kinds';
+import { identify, isJsonName, isLooseSql, isSqlName, type ListedFile } from '../read/file-kinds';
 import { withoutExtension } from '../read/view-files';
 import { checkEnvironments } from './environment-rules';
 import { foldWarnings } from './fold-warnings';
@@ -94,16 +94,13 @@ export function checkPaths(paths: readonly string[], onItem?: (item: Item) => vo
 const PLACES =
   'tables/<dataset>/<table>.json, views/<dataset>/<view>.json, datasets/<name>.json, buckets/<name>.json or pipelines/<name>.json';
 
-const misplacedFile = (path: string): Finding =>
-  finding(
-    'misplaced-file',
-    path,
-    `Nothing reads a file here. ${
-      isJsonName(path)
-        ? `Move it to ${PLACES}.`
-        : 'If it is a view, move it to views/<dataset>/<view>.sql. If not, keep it outside the catalog.'
-    }`,
-  );
+function misplacedFile(path: string): Finding {
+  if (isJsonName(path))
+    return finding('misplaced-file', path, `Nothing reads a file here. Move it to ${PLACES}.`);
+  const message = `Nothing reads SQL here. If it is a view, move it to views/<dataset>/<view>.sql. If not, keep it outside the catalog.`;
+  // The first release let scripts lie in a catalog.
+  return finding(isLooseSql(slashed(path)) ? 'not-judged' : 'misplaced-file', path, message);
+}
 
 /** Checks a whole catalog. Here a file that lies in the wrong place is an error too. */
 export function checkCatalog(folder: string, onItem?: (item: Item) => void): CheckResult {

@@ -216,7 +216,15 @@ describe('a table', () => {
     ['no-columns', [{ fields: [] }]],
     ['too-many-columns', [{ fields: many(10_001) }]],
     ['invalid-policy-tags', [{ fields: many(1001, (n) => ({ policyTags: { names: [tag(n)] } })) }]],
-    ['refused-key', [{ view: { query: 'SELECT 1' } }, { type: 'SNAPSHOT' }, { type: 'EXTERNAL' }]],
+    [
+      'refused-key',
+      [
+        { view: { query: 'SELECT 1', useLegacySql: true } },
+        { type: 'VIEW' },
+        { type: 'SNAPSHOT' },
+        { type: 'EXTERNAL' },
+      ],
+    ],
   ])('breaks %s', (rule, cases) => {
     expect(cases.map((more) => rulesOf({ fields, ...more }))).toEqual(cases.map(() => [rule]));
   });

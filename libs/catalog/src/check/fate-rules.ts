@@ -3,6 +3,8 @@ import { quote } from '@headrace/base';
 import type { JsonPath, Report } from '../model/findings';
 import type { FATES } from '../model/fates';
 import { strayKeys } from '../model/stray-keys';
+import { unmanagedSettings } from '../model/table-file';
+import { viewPath } from '../model/view';
 import type { TableReading } from '../read/read-table';
 
 /** Whether anything was refused. */
@@ -30,11 +32,15 @@ export function checkTableFates({ table, resource, columns }: TableReading, repo
   const isRefused = checkFates('table', resource, report);
   for (const { entry, field, path } of columns)
     if (field.passedOn) checkFates('field', entry, report, path);
-  if (isRefused || !table.kind || resource.externalDataConfiguration) return;
+  const { view, materializedView } = unmanagedSettings(resource);
+  if (isRefused || !table.kind || view || materializedView || resource.externalDataConfiguration)
+    return;
   const fix =
     table.kind === 'EXTERNAL'
       ? 'Add its "externalDataConfiguration".'
-      : 'Headrace does not manage those, so keep it out of the catalog.';
+      : table.kind.endsWith('VIEW')
+        ? `Put its query in ${viewPath(table.id)}, and delete this file.`
+        : 'Headrace does not manage those, so keep it out of the catalog.';
   const message = `The type is ${table.kind}, but the stack would create an empty table. ${fix}`;
   report('refused-key', ['type'], message);
 }

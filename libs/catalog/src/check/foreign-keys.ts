@@ -7,6 +7,7 @@ import { diskFile, namesIn } from '../read/disk';
 import { JsonFile } from '../read/json-file';
 import { readForeignKey } from '../read/read-keys';
 import { readTable, type TableReading } from '../read/read-table';
+import { queryOnDisk } from '../read/view-files';
 
 /** Why the stack cannot tell BigQuery of a foreign key, if it cannot. */
 export function whyUnapplied({ id }: Table, key: ForeignKey): string | undefined {
@@ -59,6 +60,10 @@ export function checkForeignKeys(
 
     const file = `${root}/${tablePath(name)}`;
     if (!existsSync(file)) {
+      if (queryOnDisk(`${root}/views/${name.dataset}/${name.table}`)) {
+        const message = `${quote(key.table)} is a view, which has no key. Refer to a table.`;
+        return report('invalid-key', [...path, 'referencedTable'], message);
+      }
       const known = namesIn(`${root}/tables`).map((each) => each.replace('/', '.'));
       const message = `The table ${quote(key.table)} has no file. Add ${tablePath(name)}, or give "projectId" for a table outside the catalog.${didYouMean(key.table, known)}`;
       return report('broken-reference', [...path, 'referencedTable'], message);

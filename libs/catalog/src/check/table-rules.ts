@@ -70,7 +70,8 @@ function checkTable(reading: TableReading, report: Report): void {
   checkKeys(reading, report);
   checkNames(reading, report);
   checkCounts(reading, report);
-  checkLayout(table, report);
+  // The columns of a view that lists none are known only from its query.
+  if (columns.length || !table.kind?.endsWith('VIEW')) checkLayout(table, report);
   checkLabels(table.labels, report);
   checkDescription(table.description, report);
   checkExpiry(table.expirationTime, report);

@@ -28,6 +28,8 @@ export interface Change {
   steps?: { statement: string; cost: string }[];
   /** What BigQuery forbids once they have run. */
   afterwards?: string;
+  /** What reads the changed thing, at any depth. Left out where nothing does. */
+  downstream?: { views: string[]; pipelines: string[] };
 }
 
 /** What a comparison finds, before it is known which table it is about. */
@@ -39,7 +41,7 @@ export interface Difference {
 }
 
 const PASSING: Effect[] = ['safe', 'migrates'];
-const FINAL = ['invalid-file', 'blocked-by-guard', 'migration-refused'];
+const FINAL = ['invalid-file', 'blocked-by-guard', 'migration-refused', 'view-broken'];
 
 /** The rules that take an approval. */
 export const UNSAFE_RULES: string[] = Object.entries(DIFF_RULES)

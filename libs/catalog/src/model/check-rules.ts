@@ -24,10 +24,10 @@ export const CHECK_RULES = {
   'wrong-value': error('A value has the wrong JSON type, or is not among those allowed.'),
   'unmanaged-key': warning('A BigQuery setting that the stack does not, or may not, apply.'),
   'refused-key': error(
-    'A catalog has a view, a snapshot or a setting that its stack cannot apply, and would drop.',
+    'A catalog has a snapshot, a legacy view or a setting that its stack cannot apply, and would drop.',
   ),
   'not-judged': warning(
-    'Columns in a form that is not read, such as YAML, or a wrapper’s own keys.',
+    'Columns in a form that is not read, such as YAML, a wrapper’s own keys, or SQL outside `views/`.',
   ),
   'non-canonical': warning(
     'A form that makes Terraform replace or update the table on every plan, unless Headrace’s stack deploys it.',

@@ -1,6 +1,7 @@
 export type Effect =
   | 'safe'
   | 'migrates'
+  | 'breaks-readers'
   | 'drops-data'
   | 'replaces-table'
   | 'rejected'
@@ -40,6 +41,7 @@ const REPLACED = 'Terraform deletes the table with all its rows, and creates an 
 const REFUSED = 'Terraform tries it in place, and BigQuery is expected to refuse.';
 const FORGOTTEN =
   'Plain Terraform destroys it. Once this is approved, Headrace’s stack only forgets it, and the data stays, unmanaged.';
+const READERS = 'No data is lost, but dashboards and queries that rely on it fail.';
 const UNCHECKED =
   'The stored rows are not checked. Run `headrace audit` to find those that break it.';
 const NEW_COLUMN =
@@ -285,6 +287,68 @@ export const DIFF_RULES = {
     'Lift it only just before such a change, and restore it afterwards.',
   ),
 
+  'view-added': safe('A view is added.'),
+  'view-changed': safe('A view’s query changes. What that does to its columns is listed apart.'),
+  'view-column-added': safe('A view gains a column, through `SELECT *` too.'),
+  'view-broken': unsafe(
+    'rejected',
+    'A view’s query has an error after the change, whichever file changed. No approval lifts this.',
+    'BigQuery refuses a new query like this. One that is deployed fails when someone next reads it.',
+    'Mend the view in this same change, or keep what it reads.',
+  ),
+  'view-still-broken': safe(
+    'A change reaches a view whose query had an error before, and still has one.',
+    'What the change does to it cannot be told. `headrace schema check` shows the error.',
+  ),
+  'view-column-removed': unsafe(
+    'breaks-readers',
+    'A view loses a column or a nested field, through `SELECT *` too.',
+    READERS,
+    'Keep the column in the view, under an alias or as a NULL of its type, until nothing reads it.',
+  ),
+  'view-column-retyped': unsafe(
+    'breaks-readers',
+    'A view’s column gets another type, or becomes or stops being an array.',
+    READERS,
+    'CAST it to the old type in the view, and give the new one another name.',
+  ),
+  'view-column-redirected': unsafe(
+    'breaks-readers',
+    'A view reads a column whose name passes to another column, as in a swap.',
+    'The view still works, but reads other values under that name.',
+    'Use the column’s new name in the view, in this same change.',
+  ),
+  'view-not-judged': unsafe(
+    'unknown',
+    'A view that cannot be fully analysed may use a column that goes or changes type.',
+    'The view may fail when someone next reads it.',
+    'Read the query, and approve this if it does not need the column.',
+  ),
+  'view-partly-judged': safe(
+    'A view that cannot be fully analysed changes, or reads a table that loses a column which it does not name.',
+    'Its columns may change unseen, so query it after the deploy.',
+  ),
+  'view-removed': unsafe(
+    'breaks-readers',
+    'A view’s file is deleted.',
+    `Once this is approved, the deploy deletes the view. ${READERS}`,
+    'Keep the file until nothing reads the view.',
+  ),
+  'view-replaced': safe(
+    'A materialized view gets another query, layout or base table, or a view becomes or stops being materialized.',
+    'The deploy deletes the view and creates it again. It cannot be read in between, grants made on it by hand go, and stored rows are computed afresh, which is billed.',
+  ),
+  'view-authorized': safe(
+    'A view is authorized on a dataset.',
+    'Whoever can read the view can read what it selects from that dataset.',
+  ),
+  'view-unauthorized': unsafe(
+    'breaks-readers',
+    'A view is no longer authorized on a dataset.',
+    'The view fails for those who cannot read that dataset themselves.',
+    'Keep it until the view’s readers have other access.',
+  ),
+
   'dataset-added': safe('A dataset file is added, for a new dataset.'),
   'default-expiry-changed': safe(
     'A dataset’s default expiry is set or changed.',
@@ -324,7 +388,7 @@ export const DIFF_RULES = {
   ),
   'dataset-removed': unsafe(
     'drops-data',
-    'A dataset’s file is deleted, and it has no tables left.',
+    'A dataset’s file is deleted, and it has no tables or views left.',
     FORGOTTEN,
     'Keep the file until the dataset is empty.',
   ),

@@ -1,7 +1,8 @@
 // What becomes of each key of BigQuery's REST resources between a file and the stack.
 
 export type Fate =
-  | { fate: 'applied' | 'output-only' }
+  /** `view` makes the file a view, whose own keys json-schemas/view.json has. */
+  | { fate: 'applied' | 'output-only' | 'view' }
   | { fate: 'left-alone'; reason: string }
   /** `unless` is BigQuery's default, which needs no stating. */
   | { fate: 'refused'; reason: string; unless?: string };
@@ -89,8 +90,7 @@ const table: Fates = {
      numCurrentPhysicalBytes numLongTermLogicalBytes numLongTermPhysicalBytes
      numTimeTravelPhysicalBytes numTotalLogicalBytes numTotalPhysicalBytes`,
   ),
-  view: notBuilt('views'),
-  materializedView: notBuilt('materialized views'),
+  ...each({ fate: 'view' }, 'view materializedView'),
   tableReplicationInfo: notBuilt('replicas of materialized views'),
   snapshotDefinition: notBuilt('snapshots'),
   model: notBuilt('models'),

@@ -13,8 +13,10 @@ export const STORAGE_KEYS = [
   'maxStaleness',
 ];
 
-const REFUSED_KEY = new RegExp(
-  Object.keys(tableSchema.patternProperties).find((keys) => keys.includes('view'))!,
+const OTHER_SETTING = new RegExp(
+  Object.keys(tableSchema.patternProperties)
+    .filter((keys) => /\((view|biglake)/.test(keys))
+    .join('|'),
 );
 
 type Integer = string | number | null;
@@ -85,7 +87,7 @@ type Settings = Pick<TableResource, 'type'> & { schema?: { foreignTypeInfo?: unk
 /** The settings that only a plain repository's own Terraform could apply. */
 export function unmanagedSettings(resource: Settings): Record<string, unknown> {
   const settings = Object.entries(resource).filter(
-    ([key]) => STORAGE_KEYS.includes(key) || REFUSED_KEY.test(key),
+    ([key]) => STORAGE_KEYS.includes(key) || OTHER_SETTING.test(key),
   );
   const foreignTypeInfo = resource.schema?.foreignTypeInfo;
   return { ...Object.fromEntries(settings), ...(foreignTypeInfo ? { foreignTypeInfo } : {}) };

@@ -67,7 +67,7 @@ export const viewsIn = (root: string): string[] =>
 /** An absolute path with forward slashes. */
 export const slashed = (path: string): string => resolve(path).replaceAll(sep, '/');
 
-/** Whether a file was found in a folder, and is SQL that lies where no view would. */
+/** Whether a file was found in a folder, and is SQL outside any folder of views. */
 export const isFoundSql = ({ foundAs, fullPath }: ListedFile): boolean =>
   foundAs !== undefined && isLooseSql(fullPath);
 

@@ -53,9 +53,9 @@ export const isJsonName = (path: string): boolean => /\.json$/i.test(path);
 
 export const isSqlName = (path: string): boolean => /\.sql$/i.test(path);
 
-/** Whether a file is SQL that lies where no view would. */
+/** Whether a file is SQL outside any folder of views. */
 export const isLooseSql = (fullPath: string): boolean =>
-  /\.sqlx?$/i.test(fullPath) && !VIEW_FILE.test(fullPath);
+  /\.sqlx?$/i.test(fullPath) && !/\/views\/([^/]+\/){0,2}[^/]+$/.test(fullPath);
 
 export const withoutJson = (path: string): string => path.replace(/\.json$/i, '');
 

@@ -8,14 +8,13 @@ import type { JsonFile } from './json-file';
 import type { SourceFile } from './json-text';
 import { readQueryText } from './query-text';
 import { readStorage } from './read-storage';
-import { readSettings, type TableReading } from './read-table';
-import { isObject } from './resemblance';
+import { readSettings } from './read-table';
 import { checkShape, type Pruned } from './shape';
 import { viewFinding } from './view-finding';
 
 type Refresh = { [Key in keyof MaterializedView]?: MaterializedView[Key] | string | null };
 
-interface ViewEntry extends TableResource {
+export interface ViewEntry extends TableResource {
   view?: { query?: string; useLegacySql?: boolean | null } | null;
   materializedView?: (Refresh & { query?: string }) | null;
   authorizedOn?: string[] | null;
@@ -23,7 +22,7 @@ interface ViewEntry extends TableResource {
 
 type Settings = Omit<View, 'id' | 'sql' | 'path'>;
 
-function settingsOf(entry: Pruned<ViewEntry>): Settings {
+export function settingsOf(entry: Pruned<ViewEntry>): Settings {
   const { description, friendlyName, labels, expirationTime, ...layout } = readSettings(entry);
   const { timePartitioning, rangePartitioning, clustering } = layout;
   const { kmsKeyName, resourceTags, maxStaleness } = readStorage(entry);
@@ -70,26 +69,5 @@ export function readView(id: string, query: SourceFile, file: JsonFile): View | 
     description: (entry.description ?? description) || undefined,
   });
   if (fault) file.findings.push(viewFinding(view, fault.rule, fault.message, fault.at));
-  return view;
-}
-
-/** The view that a catalog's table file holds, if it holds one. Its comments describe nothing. */
-export function readViewInTable(
-  { table, resource }: TableReading,
-  file: JsonFile,
-): View | undefined {
-  const entry = resource as Pruned<ViewEntry>;
-  const key = entry.view ? 'view' : 'materializedView';
-  const definition = entry[key];
-  if (!definition) return undefined;
-  const query: unknown = isObject(definition) ? definition['query'] : undefined;
-  if (typeof query !== 'string') {
-    file.report('missing-key', [key], `"${key}" needs a "query", as text. Add it.`);
-    return undefined;
-  }
-  const { sql, fault } = readQueryText(query);
-  const queryAt = file.positionOf([key, 'query']);
-  const view = compact<View>({ id: table.id, sql, path: file.path, queryAt, ...settingsOf(entry) });
-  if (fault) file.report(fault.rule, [key, 'query'], fault.message);
   return view;
 }

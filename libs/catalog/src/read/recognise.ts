@@ -1,12 +1,5 @@
 import { isOwnFile } from './catalog-roots';
-import {
-  type Identity,
-  identify,
-  isJsonName,
-  isSqlName,
-  type ListedFile,
-  looseTable,
-} from './file-kinds';
+import { type Identity, identify, isJsonName, type ListedFile, looseTable } from './file-kinds';
 import { findTables, type TablePart } from './find-tables';
 import type { JsonText } from './json-text';
 import { isTypeName } from './read-fields';
@@ -71,7 +64,7 @@ export function recognise(listed: ListedFile, json: JsonText): Contents | undefi
   if (listed.inCatalog && kind === 'table' && !isBroken) return identity;
 
   const isNamed = listed.foundAs === undefined;
-  if (!isNamed && isBroken && isSqlName(listed.fullPath)) return undefined;
+  if (!isNamed && isBroken && /\.sqlx?$/i.test(listed.fullPath)) return undefined;
   const asTable = kind === 'table' ? identity : looseTable(listed);
   const otherForm = isBroken && !listed.inCatalog ? otherFormOf(json, isNamed) : undefined;
   if (otherForm) return { ...asTable, otherForm };

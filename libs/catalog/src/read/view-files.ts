@@ -2,6 +2,8 @@
 import { existsSync } from 'node:fs';
 import { diskFile, slashed } from './disk';
 import { isSqlName, type ListedFile } from './file-kinds';
+import { JsonText } from './json-text';
+import { isObject } from './resemblance';
 
 export interface ViewFiles {
   query?: ListedFile;
@@ -27,4 +29,10 @@ export function withPartner(file: ListedFile): ViewFiles {
   return isSqlName(file.fullPath)
     ? { query: file, settings: firstOnDisk(`${stem}.json`) }
     : { query: queryOnDisk(stem), settings: file };
+}
+
+/** Whether there is a table file at `path` with a `view` or `materializedView`. */
+export function holdsView(path: string): boolean {
+  const value = existsSync(path) ? new JsonText(diskFile(path)).value : undefined;
+  return isObject(value) && Boolean(value['view'] ?? value['materializedView']);
 }
