@@ -19,6 +19,8 @@ export interface WantedColumn {
   name: string;
   /** Whether a file without it is refused. */
   required: boolean;
+  /** What its schema file says that it was called. */
+  was?: readonly { name?: string }[];
 }
 
 export interface CsvOptions extends CsvParameters {

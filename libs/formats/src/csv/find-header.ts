@@ -3,6 +3,7 @@ import { matchColumns, nameFilter } from './column-names';
 import type { WantedColumn } from './csv-options';
 import { nulBytes } from './detect-text';
 import { plainName } from './inferred-names';
+import { refuseOldNames } from './old-names';
 import { type Sample, SAMPLE_ROWS } from './sample';
 
 export interface Header {
@@ -80,7 +81,11 @@ export function findHeader(
 ): Header {
   const candidates = ranked(samples.flatMap((sample) => candidatesIn(sample, wanted)));
   const [best, rival] = candidates;
-  if (!best) throw noHeader(file, samples, wanted);
+  if (!best) {
+    const first = samples[0]?.rows[0];
+    if (first) refuseOldNames(`${file}, line ${first.line}`, wanted, first.fields);
+    throw noHeader(file, samples, wanted);
+  }
 
   const { sample, row, cells, line } = best;
   const where = `${file}, line ${line}`;
@@ -105,9 +110,14 @@ export function findHeader(
     );
   }
   const columns = matches.map(([index]) => index ?? -1);
+  const unused = cells.filter((_, index) => !columns.includes(index));
+  refuseOldNames(
+    where,
+    wanted.filter((_, index) => columns[index]! < 0),
+    unused,
+  );
   const missing = wanted.filter(({ required }, index) => required && columns[index]! < 0);
   if (missing.length) {
-    const unused = cells.filter((_, index) => !columns.includes(index));
     const hint = unused.some((cell) => didYouMean(cell, [missing[0]!.name]))
       ? 'Mend the spelling.'
       : 'Add it, or rename a column.';

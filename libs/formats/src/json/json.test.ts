@@ -354,3 +354,11 @@ it('infers a table that takes every value', async () => {
   ]);
   expect(await load(text, fields)).toMatchObject({ lines: [1, 2], errors: [], unknown: [] });
 });
+
+it('refuses a key that a column had before it was renamed', async () => {
+  const fields = [...ID, column('pc', 'STRING', { was: [{ name: 'zip' }] })];
+  await expect(load('{"id":1}\n{"id":2,"ZIP":"x"}', fields)).rejects.toThrow(
+    'line 2: the file has "ZIP" and lacks "pc", whose "was"',
+  );
+  expect((await load('{"id":1,"zip":"x","pc":"y"}', fields)).rows).toEqual([{ id: 1, pc: 'y' }]);
+});

@@ -8,6 +8,7 @@ import { describeClash, nodeConverter } from '../cells/nested';
 import { type Fault, MISSING, rejectedFor, type TableRow } from '../cells/row-converter';
 import type { Convention } from '../cells/scalars';
 import type { Notice } from '../csv/notices';
+import { refuseOldNames } from '../csv/old-names';
 import { Rejected } from '../csv/rejected';
 import { rowMaker } from '../values/row';
 import { noKnownKey } from './json-faults';
@@ -87,6 +88,7 @@ export function objectConverter(
   const isNumber = fields.map(holdsNumbers);
   const values: unknown[] = fields.map(() => null);
   const numberTexts: (string | undefined)[] = fields.map(() => undefined);
+  const isRenamed = fields.some(({ was }) => was);
   let places: number[] = [];
   let lacking = { places, names: [] as string[] };
 
@@ -96,6 +98,10 @@ export function objectConverter(
       const found = match(keys!);
       if (found.clash)
         return new Rejected('repeated key', `Expected ${describeClash(found.clash)}.`);
+      if (isRenamed && found.places !== places && found.unknown.length > 0) {
+        const without = fields.filter((_, index) => found.places[index]! < 0);
+        refuseOldNames(`${file}, line ${record.line}`, without, found.unknown);
+      }
       if (keys!.length > 0 && found.unknown.length === keys!.length)
         return noKnownKey(object, names);
       ({ line } = record);

@@ -35,6 +35,15 @@ describe('extractRows', () => {
   const values = async (column: Field, text: string, parameters = {}) =>
     (await extract([column], { f: text }, parameters)).rows.map(({ v }) => v);
 
+  it('refuses a header that a column had before it was renamed', async () => {
+    const fields = [field('STRING'), field('STRING', { name: 'pc', was: [{ name: 'zip' }] })];
+    for (const f of ['v,Zip\n1,x', 'Zip\nx'])
+      await expect(extract(fields, { f })).rejects.toThrow(
+        'line 1: the file has "Zip" and lacks "pc"',
+      );
+    expect((await extract(fields, { f: 'v,zip,pc\n1,x,y' })).rows).toEqual([{ v: '1', pc: 'y' }]);
+  });
+
   it('lets any value of a column settle it, in each file for itself', async () => {
     const { rows } = await extract([field('DATE')], {
       a: 'v\n03/04/2025\n31/01/2025',

@@ -113,8 +113,9 @@ export function convertCells(
     pattern,
     files,
     parameters,
-    columns: fields.map(({ name, mode, defaultValueExpression }) => ({
+    columns: fields.map(({ name, mode, defaultValueExpression, was }) => ({
       name,
+      was,
       required: use.needed?.includes(name) ?? (mode === 'REQUIRED' && !defaultValueExpression),
     })),
     parse(splits) {
