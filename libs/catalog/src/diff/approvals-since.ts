@@ -7,21 +7,32 @@ import { readApprovals } from '../read/read-approvals';
 import { addedApprovals } from './approvals';
 import { Repository } from '../read/git';
 
-/**
- * The approvals that any commit after `ref` added, or the working tree. One deploy can span several
- * merged changes, and a later one may have tidied an entry away.
- */
-export function approvalsSince(ref: string, catalogFolder: string): Approval[] {
+/** The file in the base, after each commit since, and in the working tree. */
+function versionsSince(ref: string, catalogFolder: string): Approval[][] {
   const repository = new Repository(catalogFolder);
   const path = `${slashed(realpathSync(catalogFolder))}/approvals.json`;
   const base = repository.mergeBase(ref);
   const read = ([file]: ListedFile[]): Approval[] =>
     file ? readApprovals(new JsonFile(file)) : [];
-  const versions = [
+  return [
     ...[base, ...repository.commitsChanging(base, path)].map((commit) =>
       read(repository.listFiles(commit, path)),
     ),
     read(existsSync(path) ? listFiles(path) : []),
   ];
+}
+
+/**
+ * The approvals that any commit after `ref` added, or the working tree. One deploy can span several
+ * merged changes, and a later one may have tidied an entry away.
+ */
+export function approvalsSince(ref: string, catalogFolder: string): Approval[] {
+  const versions = versionsSince(ref, catalogFolder);
   return versions.slice(1).flatMap((version, index) => addedApprovals(versions[index]!, version));
+}
+
+/** Those of `approvalsSince` that are still in the file. */
+export function standingApprovals(ref: string, catalogFolder: string): Approval[] {
+  const versions = versionsSince(ref, catalogFolder);
+  return addedApprovals(versions[0]!, versions.at(-1)!);
 }

@@ -1,14 +1,15 @@
 // In a catalog the deploy carries columns over and makes approved drops before Terraform plans.
+import { isDeepStrictEqual } from 'node:util';
 import { isUserError, quote } from '@headrace/base';
 import type { Approval } from '../model/approval';
 import { afterCarrying, type Carried, carriedColumns } from '../model/carried';
 import { type Change, changeOf } from '../model/change';
-import { withEarlierNames } from '../model/earlier-names';
+import { withEarlierNames } from '../model/missed-versions';
 import type { Table } from '../model/table';
 import { approve } from './approvals';
 import { compareCarried } from './compare-carried';
 import { compareTables } from './compare-tables';
-import { refusal, unmatchedWas } from './unmatched-was';
+import { refusal, unmatchedWas, withoutWrongAdvice } from './unmatched-was';
 import { withWasToPaste } from './was-to-paste';
 
 export interface TableVerdict {
@@ -39,6 +40,22 @@ function withDrop(change: Change, before: Table, approvals: readonly Approval[])
     : { ...drop, atApply: DROPPED };
 }
 
+const NAMING_COLUMNS = [
+  'timePartitioning',
+  'rangePartitioning',
+  'clustering',
+  'primaryKey',
+  'foreignKeys',
+] as const;
+
+/** A setting that still has a column's old name is a fault of the file, and no change. */
+function withUntouchedSettings(migrated: Table, before: Table, after: Table): Table {
+  const same = NAMING_COLUMNS.filter(
+    (key) => before[key] && isDeepStrictEqual(before[key], after[key]),
+  );
+  return { ...migrated, ...Object.fromEntries(same.map((key) => [key, before[key]])) };
+}
+
 /**
  * The changes from one version of a catalog's table to another, as the deploy would apply them.
  * @param approvals Those that count. Marking the changes as approved is left to the caller.
@@ -52,13 +69,13 @@ export function compareInCatalog(
 ): TableVerdict {
   let wanted: Table;
   try {
-    wanted = withEarlierNames(after, versions);
+    wanted = withEarlierNames(after, versions, approvals);
   } catch (error) {
     if (!isUserError(error)) throw error;
     return { changes: [refusal(after, undefined, error.message)], carried: [], migrated: before };
   }
   const carried = carriedColumns(before, wanted);
-  const migrated = afterCarrying(before, carried);
+  const migrated = withUntouchedSettings(afterCarrying(before, carried), before, after);
   const others = compareTables(migrated, after).map((each) => withDrop(each, before, approvals));
   const isReplaced = others.some(({ effect }) => effect === 'replaces-table');
   const changes = [
@@ -68,9 +85,5 @@ export function compareInCatalog(
     ...unmatchedWas(before, wanted, carried),
     ...withWasToPaste(others, migrated, after),
   ];
-  // Offering to approve the loss that a refused migration leaves would send the user the wrong way.
-  const refused = changes.filter(({ rule }) => rule === 'migration-refused');
-  const isMoot = ({ rule, column }: Change): boolean =>
-    rule === 'type-changed' && refused.some((each) => each.column === column);
-  return { changes: changes.filter((change) => !isMoot(change)), carried, migrated };
+  return { changes: withoutWrongAdvice(changes, migrated, after, approvals), carried, migrated };
 }

@@ -7,11 +7,16 @@ import { withNamesSince } from './earlier-versions';
 
 const col = (name: string, was?: unknown, type = 'STRING') => ({ name, type, was });
 
+const AUTHOR = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+const gitIn =
+  (cwd: string) =>
+  (...args: string[]) =>
+    execFileSync('git', [...AUTHOR, ...args], { cwd, stdio: 'pipe' });
+
 /** Commits each version of a table. The first has the tag `base`. */
 function history(...versions: object[][]) {
   const root = scratch();
-  const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-  const git = (...args: string[]) => execFileSync('git', [...author, ...args], { cwd: root });
+  const git = gitIn(root);
   git('init', '-q');
   versions.forEach((version, index) => {
     writeFiles(root, { 'schemas/tables/d/t.json': version });
@@ -38,15 +43,77 @@ it('composes what several merges declared', () => {
   ]);
 });
 
-it('stops at a swap that the file no longer declares, and prints it', () => {
+const table = (columns: string) =>
+  columns.split(' ').map((each) => col(...(each.split('<') as [string, string])));
+const historyOf = (...versions: string[]) => history(...versions.map(table));
+const verdicts = (folder: string, base = 'base') =>
+  diffWithBase(base, [], folder).map(({ message, approved }) => message + (approved ? ' ✓' : ''));
+const approveRemoval = (folder: string, column: string) =>
+  writeFiles(folder, {
+    'approvals.json': [{ table: 'd.t', rule: 'column-removed', column, reason: 'Gone.' }],
+  });
+
+it.each([
+  ['a swap by way of a third name', ['a b', 't<a a<b', 'b<t a']],
+  ['a swap and then a rename', ['a b', 'a<b b<a', 'a c<b']],
+  ['two swaps', ['a b', 'a<b b<a', 'a b', 'a<b b<a']],
+  ['a `was` that is corrected', ['a b', 'c<a b', 'a c<b']],
+])('stops at %s, and names the commit to deploy first', (_, versions) => {
+  const folder = historyOf(...versions);
+  const commit = gitIn(folder)('rev-parse', `base`).toString();
+  expect(() => composed(folder)).toThrow(/deploy commit [0-9a-f]{12} first/);
+  expect(() => composed(folder)).not.toThrow(commit.slice(0, 12));
+  expect(diffWithBase('base', [], folder)).toMatchObject([{ rule: 'migration-refused' }]);
+});
+
+it('stops at two casts that one would not equal', () => {
   const folder = history(
-    [col('a'), col('b')],
-    [col('t', 'a'), col('a', 'b')],
-    [col('b', 't'), col('a')],
+    [col('a', undefined, 'BOOLEAN')],
+    [col('a', { type: 'BOOLEAN' }, 'INTEGER')],
+    [col('a', { type: 'INTEGER' })],
   );
-  expect(() => composed(folder)).toThrow(
-    '"b" "was": [{ "name": "t" }, { "name": "a" }] and "a" "was": { "name": "b" }',
-  );
+  expect(() => composed(folder)).toThrow('wrong values to "a"');
+});
+
+it('drops a column whose `was` is withdrawn, if that is approved', () => {
+  const folder = historyOf('fax', 'email<fax', 'email');
+  approveRemoval(folder, 'fax');
+  expect(composed(folder)).toEqual([undefined]);
+  expect(verdicts(folder)).toEqual([
+    'Column "fax" is removed. ✓',
+    'Column "email" is added as STRING.',
+  ]);
+});
+
+it('keeps a column that went and is back, unless its removal is approved', () => {
+  const folder = historyOf('k a', 'k', 'k a');
+  expect(composed(folder)).toEqual([undefined, undefined]);
+  approveRemoval(folder, 'a');
+  expect(() => composed(folder)).toThrow('take out the approval');
+});
+
+it.each([false, true])('follows a merged branch, beside a swap on main: %s', (swaps) => {
+  const folder = historyOf('a k x y');
+  const git = gitIn(folder);
+  const commit = (columns: string) => {
+    writeFiles(folder, { 'tables/d/t.json': table(columns) });
+    git('commit', '-qam', 'Change the table');
+  };
+  const rest = swaps ? 'k x<y y<x' : 'k x y';
+  if (swaps) commit(`a ${rest}`);
+  git('tag', 'before');
+  git('checkout', '-qb', 'feature', 'base');
+  commit('b<a k x y');
+  commit('c<b a k x y');
+  git('checkout', '-q', '-');
+  git('merge', '-q', '--no-ff', '--no-commit', '--strategy=ours', 'feature');
+  commit(`c<b a ${rest}`);
+  expect(composed(folder)[0]).toEqual([{ name: 'b' }, { name: 'a' }]);
+  expect(verdicts(folder, 'before')).toEqual([
+    'Column "a" is renamed to "c".',
+    'Column "a" is added as STRING.',
+  ]);
+  expect(diffWithBase('before', [], folder)[0].instead).toContain('squashed');
 });
 
 it('lets the verdict on several merges follow a column, and prints its whole `was`', () => {

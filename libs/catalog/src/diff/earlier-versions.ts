@@ -1,17 +1,14 @@
 // What git knows of a table file, for a stored table that is several versions behind it.
 import { realpathSync } from 'node:fs';
-import { isUserError } from '@headrace/base';
-import { withEarlierNames } from '../model/earlier-names';
 import { isIncomplete } from '../model/findings';
-import type { Table } from '../model/table';
+import { type Version, withEarlierNames } from '../model/missed-versions';
+import type { Field, Table } from '../model/table';
 import { parseTableName, tablePath } from '../model/table-name';
-import { isFolder, slashed } from '../read/disk';
+import { slashed } from '../read/disk';
 import { Repository } from '../read/git';
 import { JsonFile } from '../read/json-file';
 import { readTable } from '../read/read-table';
-
-/** How far back a local table is looked for. */
-const MOST_VERSIONS = 50;
+import { standingApprovals } from './approvals-since';
 
 function versionIn(repository: Repository, commit: string, path: string, id: string): Table[] {
   return repository.listFiles(commit, path).flatMap((listed) => {
@@ -21,19 +18,44 @@ function versionIn(repository: Repository, commit: string, path: string, id: str
   });
 }
 
-/** The readable versions of a file in `base` and in each commit since, oldest first. */
-export function versionsSince(
-  repository: Repository,
-  base: string,
-  path: string,
-  id: string,
-): Table[] {
-  return [base, ...repository.commitsChanging(base, path)].flatMap((commit) =>
-    versionIn(repository, commit, path, id),
-  );
+const outlineOf = ({ name, type, was }: Field): string => JSON.stringify([name, type, was]);
+
+/** All of a table that says where values go. */
+export const outline = ({ fields }: Table): string => fields.map(outlineOf).sort().join();
+
+/** `onto`, with the changes to columns that lead from `parent` to `version`, as a rebase makes them. */
+function replayed(parent: Table, version: Table, onto: Table): Table {
+  if (outline(parent) === outline(onto)) return version;
+  const beyond = (table: Table, other: Table): Field[] => {
+    const known = new Set(other.fields.map(outlineOf));
+    return table.fields.filter((field) => !known.has(outlineOf(field)));
+  };
+  const come = beyond(version, parent);
+  const changed = new Set([...come, ...beyond(parent, version)].map(({ name }) => name));
+  return { ...version, fields: [...onto.fields.filter(({ name }) => !changed.has(name)), ...come] };
 }
 
-const pathOf = (catalogFolder: string, id: string): string =>
+/** The readable versions of a file in `base` and in each commit since, or in all, oldest first. */
+export function versionsSince(
+  repository: Repository,
+  base: string | undefined,
+  path: string,
+  id: string,
+): Version[] {
+  const read = (commit?: string): Table | undefined =>
+    commit ? versionIn(repository, commit, path, id)[0] : undefined;
+  const first = read(base);
+  const versions: Version[] = first ? [{ ...first, commit: base }] : [];
+  for (const { commit, isAside } of repository.history(base, path)) {
+    const [version, last] = [read(commit), versions.at(-1)];
+    if (!version) continue;
+    const parent = isAside ? read(repository.parentOf(commit)) : undefined;
+    versions.push({ ...(parent && last ? replayed(parent, version, last) : version), commit });
+  }
+  return versions;
+}
+
+export const pathOf = (catalogFolder: string, id: string): string =>
   `${slashed(realpathSync(catalogFolder))}/${tablePath(parseTableName(id))}`;
 
 /** The tables, each with the earlier names and types that any commit after `ref` declared. */
@@ -45,30 +67,10 @@ export function withNamesSince(
   const repository = new Repository(catalogFolder);
   const base = repository.mergeBase(ref);
   const touched = repository.pathsChanging(base, slashed(realpathSync(catalogFolder)));
+  const approvals = standingApprovals(ref, catalogFolder);
   return tables.map((table) => {
     const path = pathOf(catalogFolder, table.id);
     if (!touched.has(path)) return table;
-    return withEarlierNames(table, versionsSince(repository, base, path, table.id));
+    return withEarlierNames(table, versionsSince(repository, base, path, table.id), approvals);
   });
-}
-
-const outline = ({ fields }: Table): string =>
-  JSON.stringify(fields.map(({ name, type, was }) => [name, type, was]));
-
-/** The versions of `table`'s file from the one that `stored` was made from, if git has that. */
-export function versionsAfter(stored: Table, table: Table, catalogFolder: string): Table[] {
-  if (outline(stored) === outline(table) || !isFolder(catalogFolder)) return [];
-  const versions: Table[] = [];
-  try {
-    const [repository, path] = [new Repository(catalogFolder), pathOf(catalogFolder, table.id)];
-    for (const commit of repository.latestCommits(path, MOST_VERSIONS)) {
-      versions.unshift(...versionIn(repository, commit, path, table.id));
-      if (versions[0] && outline(versions[0]) === outline(stored)) break;
-    }
-  } catch (error) {
-    // Without git, the file alone is judged.
-    if (!isUserError(error)) throw error;
-  }
-  const isFound = versions[0] && outline(versions[0]) === outline(stored);
-  return isFound ? versions : [];
 }

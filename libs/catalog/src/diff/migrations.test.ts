@@ -172,3 +172,24 @@ it('rejects renaming a column that another table’s foreign key names', () => {
     { table: 'd.t', rule: 'migration-refused' },
   ]);
 });
+
+it('offers no loss in place of a faulty `was`', () => {
+  const mistyped = diff([col('zip')], [col('pc', { was: 'zipp' })]);
+  expect(mistyped.filter(isBlocking)).toMatchObject([
+    { rule: 'migration-refused', message: expect.stringMatching(/Did you mean .*"name": "zip"/) },
+  ]);
+  expect(verdicts([a, b], [renamed])).toEqual(['rejected migration-refused b']);
+});
+
+it('reports no change to settings that still name a renamed column', () => {
+  const settings = {
+    timePartitioning: { field: 'a' },
+    tableConstraints: { primaryKey: { columns: ['a'] } },
+  };
+  const [before, after] = [a, renamed].map((column) => ({
+    fields: [{ ...column, type: 'DATE' }],
+    ...settings,
+  }));
+  const rules = new Set(diff(before, after).map(({ rule }) => rule));
+  expect([...rules]).toEqual(['migration-refused', 'invalid-file']);
+});

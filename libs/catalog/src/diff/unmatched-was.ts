@@ -1,11 +1,13 @@
 // A `was` that is new in a file is meant to do something. One that was left in it is not.
 import { isDeepStrictEqual } from 'node:util';
 import { didYouMean, listOf, quote } from '@headrace/base';
+import type { Approval } from '../model/approval';
 import { type Carried, storedColumns } from '../model/carried';
 import { type Change, changeOf } from '../model/change';
 import { wasAsJson, wasOf } from '../model/earlier-names';
 import { earlierNames, nameKey } from '../model/swaps';
 import { describeType, type Field, type Table } from '../model/table';
+import { approve } from './approvals';
 
 export const refusal = ({ id }: Table, column: string | undefined, message: string): Change =>
   changeOf(id, { rule: 'migration-refused', column, message });
@@ -68,4 +70,36 @@ export function unmatchedWas(before: Table, after: Table, carried: readonly Carr
     const own = isNew(field, old) ? judge(field, old) : undefined;
     return [...(own ? [own] : []), ...inRecord(after, old, field, field.name)];
   });
+}
+
+/** Offering to approve the loss that a faulty `was` leaves would send the user the wrong way. */
+export function withoutWrongAdvice(
+  changes: readonly Change[],
+  migrated: Table,
+  after: Table,
+  approvals: readonly Approval[],
+): Change[] {
+  const renames = changes.filter(
+    (change) => change.rule === 'column-renamed' && !approve([change], approvals)[0]!.approved,
+  );
+  const isMistyped = ({ rule, column }: Change): boolean =>
+    rule === 'was-unmatched' &&
+    renames.length > 0 &&
+    !migrated.fields.some(({ name }) => name === column);
+  const guesses = renames.flatMap(({ was }) => was ?? []);
+  const advice = `To keep the values of ${listOf(renames.map(({ column }) => quote(column)))}, mend the "was"${guesses.length ? `, perhaps to ${listOf(guesses, 'or')}` : ''}.`;
+  const refused = changes.filter(({ rule }) => rule === 'migration-refused');
+  const isRefused = (name: string | null): boolean => refused.some(({ column }) => column === name);
+  const claimed = after.fields.filter(({ name }) => isRefused(name)).flatMap(earlierNames);
+  const isMoot = ({ rule, column }: Change): boolean =>
+    rule === 'type-changed'
+      ? isRefused(column)
+      : ['column-removed', 'column-renamed'].includes(rule) &&
+        claimed.includes(column!.toLowerCase());
+  const hidden = changes.some(isMistyped) ? renames : [];
+  return changes
+    .filter((change) => !isMoot(change) && !hidden.includes(change))
+    .map((change) =>
+      isMistyped(change) ? refusal(after, change.column!, `${change.message} ${advice}`) : change,
+    );
 }

@@ -5,6 +5,12 @@ import { displayPath, isPassedOver, slashed } from './disk';
 import { isJsonName, isLooseSql, type ListedFile, mayBeSchema } from './file-kinds';
 import { MAX_FILE_MB } from './json-text';
 
+interface PastCommit {
+  commit: string;
+  /** Made on a branch, so it may lack what the commits before it did. */
+  isAside: boolean;
+}
+
 /** Reads a repository. It never writes to it, and never fetches. */
 export class Repository {
   readonly root: string;
@@ -57,10 +63,46 @@ export class Repository {
     return log ? log.split('\n') : [];
   }
 
-  /** The last commits on the main line to HEAD that changed `fullPath`, newest first. */
-  latestCommits(fullPath: string, most: number): string[] {
-    const log = this.line(['rev-list', '--first-parent', `-${most}`, 'HEAD', '--', fullPath]);
-    return log ? log.split('\n') : [];
+  /**
+   * The commits after `base`, or all, that changed `fullPath`, with those of merged branches. Oldest
+   * first, and a branch just before its merge. A merge is listed only if it holds all before it.
+   */
+  history(base: string | undefined, fullPath: string): PastCommit[] {
+    const list = (...args: string[]): string[] =>
+      this.must(['rev-list', base ? `${base}..HEAD` : 'HEAD', ...args])
+        .toString()
+        .split('\n')
+        .filter(Boolean);
+    const commits = list('--full-history', '--topo-order', '--reverse', '--', fullPath);
+    const merges = new Set(list('--merges'));
+    if (!merges.size) return commits.map((commit) => ({ commit, isAside: false }));
+    const mainLine = new Set(list('--first-parent'));
+    const afterBase = base ? new Set(list('--ancestry-path')) : mainLine;
+    return commits
+      .map((commit) => ({ commit, isAside: !mainLine.has(commit) || !afterBase.has(commit) }))
+      .filter(({ commit, isAside }) => !isAside || !merges.has(commit));
+  }
+
+  /** Undefined for a first commit. */
+  parentOf(commit: string): string | undefined {
+    return this.line(['rev-parse', '--verify', '--quiet', `${commit}^`]);
+  }
+
+  /** The commit that gave `fullPath` the contents that it has in `commit`, if the clone has that. */
+  lastChange(commit: string, fullPath: string): string | undefined {
+    return this.line(['rev-list', '-1', '--end-of-options', commit, '--', fullPath]);
+  }
+
+  /** Undefined before the first commit. */
+  head(): string | undefined {
+    return this.line(['rev-parse', '--verify', '--quiet', 'HEAD']);
+  }
+
+  /** The absolute paths below `fullPath` of the files that have had `text` in some commit. */
+  pathsEverHolding(text: string, fullPath: string): Set<string> {
+    const options = ['--full-history', '--format=', '--name-only', '--no-renames', '-z'];
+    const names = this.must(['log', ...options, `-S${text}`, 'HEAD', '--', fullPath]).toString();
+    return new Set(names.split('\0').map((name) => `${this.root}/${name}`));
   }
 
   /** The absolute paths below `fullPath` that a commit after `base` on the main line changed. */

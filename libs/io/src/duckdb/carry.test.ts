@@ -184,6 +184,75 @@ describe('a local table', () => {
   });
 });
 
+describe('a swap in git', () => {
+  async function setUpGit() {
+    const { staging, apply, commit, rows } = setUp();
+    const catalog = `${staging}/schemas`;
+    const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
+    const git = (...args) => execFileSync('git', [...author, ...args], { cwd: staging });
+    const file = () => new Catalog(catalog).table('d.t');
+    const save = (columns) => {
+      const fields = columns.split(' ').map((each) => each.split('<'));
+      writeFiles(catalog, {
+        'tables/d/t.json': fields.map(([name, was]) => ({ name, type: 'STRING', was })),
+      });
+      git('add', 'schemas');
+      git('commit', '-qm', 'Change the table');
+    };
+    git('init', '-qb', 'main');
+    save('a b');
+    await commit(file(), [{ a: 'A', b: 'B' }], { catalog });
+    git('checkout', '-qb', 'swap');
+    const applied = async (value = 'a || b') => {
+      await apply(file(), { catalog });
+      return (await rows(`SELECT ${value} FROM d.t`)).join();
+    };
+    return { git, save, applied };
+  }
+
+  it('is made once for each time that it is declared, whatever is checked out', async () => {
+    const { git, save, applied } = await setUpGit();
+    const refusedOnMain = async () => {
+      git('checkout', '-q', 'main');
+      await expect(applied()).rejects.toThrow(/Go back to the branch.*--reset/s);
+      git('checkout', '-q', 'swap');
+    };
+    save('a<b b<a');
+    expect(await applied()).toBe('BA');
+    await refusedOnMain();
+    expect(await applied()).toBe('BA');
+    save('a b');
+    expect(await applied()).toBe('BA');
+    await refusedOnMain();
+    git('checkout', '-q', 'swap~1');
+    expect(await applied()).toBe('BA');
+    git('checkout', '-q', 'swap');
+    expect(await applied()).toBe('BA');
+    save('a<b b<a');
+    expect(await applied()).toBe('AB');
+  });
+
+  it('is known on another branch when it went by way of a third name', async () => {
+    const { git, save, applied } = await setUpGit();
+    for (const columns of ['t<a a<b', 'b<t a', 'a b']) {
+      save(columns);
+      await applied(columns.startsWith('t') ? 'a || t' : undefined);
+    }
+    expect(await applied()).toBe('BA');
+    git('checkout', '-q', 'main');
+    await expect(applied()).rejects.toThrow('Go back to the branch');
+  });
+
+  it.each([[['a<b b<a', 'a b']], [['a<b b<a', 'a c<b']], [['t<a a<b', 'b<t a', 'a b']]])(
+    'is not missed in %j',
+    async (versions) => {
+      const { save, applied } = await setUpGit();
+      versions.forEach(save);
+      await expect(applied()).rejects.toThrow(/Apply or deploy commit \w{12} first/);
+    },
+  );
+});
+
 it('keeps every value through any declared sequence of renames and widenings', async () => {
   const TYPES = ['INTEGER', 'NUMERIC', 'BIGNUMERIC', 'STRING'];
   const version = fc.record({

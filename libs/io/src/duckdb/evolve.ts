@@ -1,5 +1,6 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { UserError } from '@headrace/base';
+import { standingOf } from '@headrace/catalog';
 import type { Definition } from '../warehouse/warehouse';
 import { storedValue } from './carry';
 import { forgetFiles } from './history';
@@ -17,7 +18,7 @@ export async function evolve(
   definition: Definition,
   keepRows: boolean,
 ): Promise<LedgerEntry> {
-  const { name, table, approvals = [] } = definition;
+  const { name, table, approvals = [], catalog } = definition;
   const verdict = await proveChange(connection, entry, definition);
   const { changes, carried } = verdict;
   const create = createTable(name, table.fields);
@@ -51,5 +52,6 @@ export async function evolve(
   const usedNow = changes.flatMap(({ approved, rule, column, reason }) =>
     approved ? { table: table.id, rule, column, reason: reason! } : [],
   );
-  return { table, approvals: spent, used: [...(entry?.used ?? []), ...usedNow] };
+  const standing = standingOf(entry, table, catalog);
+  return { table, standing, approvals: spent, used: [...(entry?.used ?? []), ...usedNow] };
 }

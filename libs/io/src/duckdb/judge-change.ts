@@ -1,7 +1,7 @@
 // The local warehouse follows the verdicts of `schema diff`.
 import { isDeepStrictEqual } from 'node:util';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { UserError } from '@headrace/base';
+import { isUserError, UserError } from '@headrace/base';
 import {
   addedApprovals,
   type Approval,
@@ -10,8 +10,8 @@ import {
   compareInCatalog,
   entriesToPaste,
   isBlocking,
+  placeInHistory,
   type TableVerdict,
-  versionsAfter,
 } from '@headrace/catalog';
 import type { Definition } from '../warehouse/warehouse';
 import { howToReset, proveCasts } from './carry';
@@ -29,6 +29,14 @@ function unusedApprovals(
   );
 }
 
+const placed: typeof placeInHistory = (entry, table, catalog) => {
+  try {
+    return placeInHistory(entry, table, catalog);
+  } catch (error) {
+    throw isUserError(error) ? new UserError(`${error.message}\n\n${howToReset(table.id)}`) : error;
+  }
+};
+
 /** The changes that a table needs. Fails on an unsafe one, unless an approval has been added since. */
 export function judgeChange(
   entry: LedgerEntry | undefined,
@@ -36,8 +44,8 @@ export function judgeChange(
 ): TableVerdict {
   if (!entry) return { changes: [], carried: [], migrated: table };
   const unused = unusedApprovals(entry, approvals);
-  const versions = catalog ? versionsAfter(entry.table, table, catalog) : [];
-  const verdict = compareInCatalog(entry.table, table, unused, versions);
+  const { before, versions } = placed(entry, table, catalog);
+  const verdict = compareInCatalog(before, table, unused, versions);
   const changes = approve(verdict.changes, unused);
   const blocking = changes.filter(isBlocking);
   if (blocking.length === 0) return { ...verdict, changes };
@@ -45,7 +53,7 @@ export function judgeChange(
   throw new UserError(
     [
       `The local table ${table.id} was made from another version of its file, and the change is not safe. No table was changed.`,
-      ...blocking.map(changeAsText),
+      ...[...blocking, ...changes.filter(({ rule }) => rule === 'was-unmatched')].map(changeAsText),
       ...(approve(blocking, entry.used ?? []).some(({ approved }) => approved)
         ? [
             'An approval for this has been used once, and the table may have new values since. It needs a further entry.',

@@ -2,7 +2,13 @@
 // table was made from, and that is what a changed schema file has to be compared with.
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { UserError } from '@headrace/base';
-import { type Approval, type Table, tableId, type TableName } from '@headrace/catalog';
+import {
+  type Approval,
+  type Standing,
+  type Table,
+  tableId,
+  type TableName,
+} from '@headrace/catalog';
 import { DATABASE, qualified } from './sql';
 
 const FORMAT = 1;
@@ -16,6 +22,8 @@ export interface LedgerEntry {
   approvals?: Approval[];
   /** Every approval that has changed the table, even if the file no longer has it. */
   used?: Approval[];
+  /** Where in git the file was, if it is in git. */
+  standing?: Standing;
   /** The run that last wrote the table. */
   runId?: string;
 }
