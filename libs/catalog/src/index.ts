@@ -83,3 +83,4 @@ export { withWasToPaste } from './diff/was-to-paste';
 export { type MaterializedView, type View, viewPath, viewSettingsPath } from './model/view';
 export { viewFinding } from './read/view-finding';
 export type { Finding } from './model/findings';
+export type { Item } from './check/read-item';

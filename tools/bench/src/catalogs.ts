@@ -6,7 +6,7 @@ import { stackGuardBenchmarks } from './stack-guard';
 const TYPES = ['STRING', 'INTEGER', 'FLOAT', 'DATE', 'TIMESTAMP', 'BOOLEAN', 'NUMERIC'];
 const COLUMNS = 500;
 
-function writeCatalog(folder: string, tables: number, columns: number): string {
+export function writeCatalog(folder: string, tables: number, columns: number): string {
   const fields = Array.from({ length: columns }, (_, n) => ({
     name: `column_${n}`,
     type: TYPES[n % TYPES.length],

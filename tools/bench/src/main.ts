@@ -15,6 +15,7 @@ import {
   withSmallFiles,
 } from './pipelines';
 import { revenueBenchmarks } from './revenue';
+import { viewBenchmarks } from './views';
 
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
   python: againstPython,
@@ -27,6 +28,7 @@ const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> =
   revenue: revenueBenchmarks,
   daily: dailyLoadBenchmarks,
   catalog: catalogBenchmarks,
+  views: (folder) => viewBenchmarks(folder),
 };
 
 function tableRow({ measure, figures, ratio, target }: Result): string {

@@ -3,10 +3,11 @@ import { UserError } from '@headrace/base';
 import { CHECK_FORMATS, checkCatalog, checkPaths, displayPath, isError } from '@headrace/catalog';
 import { addExamples, addFlags, runParameter } from '../flags';
 import { catalogFor, formatParameter, settingsFrom } from '../parameters';
+import { ViewCheck } from './check-views';
 
 const FORMAT = formatParameter('text', 'json', 'github');
 
-function check(paths: string[], flags: Record<string, unknown>): void {
+async function check(paths: string[], flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   const format = CHECK_FORMATS[settings.text(FORMAT) as keyof typeof CHECK_FORMATS];
   const catalog = paths.length ? undefined : catalogFor(settings);
@@ -14,7 +15,11 @@ function check(paths: string[], flags: Record<string, unknown>): void {
     console.error(
       `warning: There is no schemas/ here, so this checks the packaged catalog. Name your files or folders.`,
     );
-  const result = catalog ? checkCatalog(catalog.folder) : checkPaths(paths);
+  const views = new ViewCheck();
+  const result = catalog
+    ? checkCatalog(catalog.folder, views.note, false)
+    : checkPaths(paths, views.note);
+  result.findings = result.findings.concat(await views.findings());
   const hasErrors = result.findings.some(isError);
   if (result.checked > 0 || result.findings.length > 0) console.log(format(result));
   if (result.checked === 0 && !hasErrors) {

@@ -102,14 +102,21 @@ function misplacedFile(path: string): Finding {
   return finding(isLooseSql(slashed(path)) ? 'not-judged' : 'misplaced-file', path, message);
 }
 
-/** Checks a whole catalog. Here a file that lies in the wrong place is an error too. */
-export function checkCatalog(folder: string, onItem?: (item: Item) => void): CheckResult {
+/**
+ * Checks a whole catalog. Here a file that lies in the wrong place is an error too.
+ * @param isCatalog Whether to take the folder for one even if nothing in it says so.
+ */
+export function checkCatalog(
+  folder: string,
+  onItem?: (item: Item) => void,
+  isCatalog = onItem !== undefined,
+): CheckResult {
   const [files, root] = [listWithSql(folder), slashed(folder)];
   const isInPlace = (file: ListedFile): boolean =>
     identify({ ...file, inCatalog: true }).root === root;
   markCatalogs(files, root);
   // A plain Terraform repository may have a schemas folder with a layout of its own.
-  if (!onItem && !files.some((file) => file.inCatalog && isInPlace(file)))
+  if (!isCatalog && !files.some((file) => file.inCatalog && isInPlace(file)))
     return checkAll(files.filter((file) => !isFoundSql(file)));
 
   const [placed, others] = [files.filter(isInPlace), files.filter((file) => !isInPlace(file))];

@@ -8,6 +8,7 @@ const ADDED = [
   'COLLATION_IN_EXPLICIT_CAST',
   'DIFFERENTIAL_PRIVACY',
   'DISABLE_FLOAT32',
+  'ENABLE_EDIT_DISTANCE_BYTES',
   'INVERSE_TRIG_FUNCTIONS',
   'LIKE_ANY_SOME_ALL_ARRAY',
   'LIKE_ANY_SOME_ALL_SUBQUERY',
@@ -23,8 +24,6 @@ const REMOVED = [
   'BRACED_PROTO_CONSTRUCTORS',
   'FOR_UPDATE',
   'JSON_TYPE_COMPARISON',
-  'LATERAL_JOIN',
-  'LIMIT_OFFSET_EXPRESSIONS',
   'MULTIWAY_UNNEST',
   'PIPE_CREATE_TABLE',
   'PIPE_EXPORT_DATA',
@@ -34,7 +33,6 @@ const REMOVED = [
   'TIMESTAMP_NANOS',
   'TIMESTAMP_PICOS',
   'UNNEST_AND_FLATTEN_ARRAYS',
-  'UUID_TYPE',
 ];
 
 export interface LanguageOptions {
@@ -52,7 +50,7 @@ export function languageOptions(analyser: Analyser): LanguageOptions {
   return (options = {
     ...most,
     productMode: 'PRODUCT_EXTERNAL',
-    // GoogleSQL in BigQuery allows QUALIFY without WHERE, which takes reserving the word.
+    // Unless they are reserved, these pass for the alias of the table before them.
     reservedKeywords: ['QUALIFY', 'MATCH_RECOGNIZE'],
     enabledLanguageFeatures: [...features, ...ADDED]
       .filter((name) => !REMOVED.includes(name))

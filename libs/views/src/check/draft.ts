@@ -14,10 +14,7 @@ export const UNKNOWN_COLUMN = '_unknown_column';
 
 /** The name by which a query refers to something in its FROM. */
 export const aliasOf = (source: SyntaxNode): string | undefined =>
-  namesOf(child(source, 'alias') ?? child(source, 'pathExpr'))
-    .at(-1)
-    ?.split('.')
-    .at(-1);
+  namesOf(child(source, 'alias') ?? child(source, 'pathExpr')).at(-1);
 
 const SOURCES = ['TablePathExpression', 'TableSubquery', 'TVF'];
 export const isSource = ({ kind }: SyntaxNode): boolean => SOURCES.includes(kind);

@@ -1,3 +1,8 @@
+import { child, namesOf, type SyntaxNode } from '../analyser/syntax';
+
+export const isCall = ({ kind }: SyntaxNode): boolean => kind === 'FunctionCall';
+export const calledName = (call: SyntaxNode): string => namesOf(child(call, 'function')).join('.');
+
 /** The analyser's functions that BigQuery's reference does not list. */
 export const NOT_IN_BIGQUERY = new RegExp(
   `^(${[

@@ -22,6 +22,8 @@ describe('a valid query', () => {
     ['SELECT orders.id FROM`shop.orders`', 'id INTEGER'],
     ['SELECT orders.id FROM `shop`.`orders` JOIN shop.`orders` o USING (id)', 'id INTEGER'],
     ['SELECT i.sku FROM shop.orders AS shop, shop.items i', 'sku STRING'],
+    ['SELECT `shop.orders`.id FROM `shop.orders`', 'id INTEGER'],
+    ['SELECT orders FROM `shop.orders`, (SELECT 1 AS orders)', 'orders INTEGER'],
     ['SELECT sku FROM shop.orders, orders.items', 'sku STRING'],
     [
       'SELECT MAX_BY(customer /* , */, (total)) AS a, min_by(id, placed) AS b FROM shop.orders',
@@ -130,6 +132,11 @@ describe('a query with a part that cannot be known gets a warning alone', () => 
     ['SELECT (SELECT name FROM shop.orders LIMIT 1) AS a FROM crm.people', 'not in the catalog'],
     ['SELECT t FROM crm.people p, p.tags AS t', 'not in the catalog'],
     ['FROM crm.people |> EXTEND age + 1 AS b |> DROP name |> WHERE c', 'not in the catalog'],
+    ['SELECT id FROM shop.events_*', 'cannot judge'],
+    ['SELECT a FROM my-project.lib.t(1)', 'cannot judge'],
+    ["SELECT JSON_VALUE('{}', customer) AS a FROM shop.orders", 'cannot judge'],
+    ['SELECT SUMM(id) AS a FROM shop.orders', 'Did you mean "SUM"?'],
+    ['FROM shop.orders |> EXTEND lib.f(id) AS s |> JOIN UNNEST(s) |> SELECT a', 'lib.f'],
     ['SELECT a FROM shop.detected', 'are not known'],
     ['SELECT @@project_id AS a', 'system variable'],
     [
@@ -174,6 +181,11 @@ describe('a fault is an error at its place, marked here by ^', () => {
     ['SELECT id, ^id + 1 FROM shop.orders', 'invalid-view-column', 'Column 2 has no name'],
     ['SELECT *, ^1 AS ID FROM shop.orders', 'invalid-view-column', 'two columns named "ID"'],
     ['SELECT ^COUNT(*) FROM crm.people', 'invalid-view-column', 'no name'],
+    [
+      `SELECT ${Array.from({ length: 70 }, (_, n) => `p.c${n}`)}, o.^fax FROM shop.orders o, crm.p`,
+      'unknown-name',
+      'fax',
+    ],
     ['SELECT MAX_BY(id, ^fax) AS a FROM shop.orders', 'unknown-name', 'fax'],
     ['SELECT lib.f(^fax) AS a FROM shop.orders', 'unknown-name', 'fax'],
     ['SELECT lib.f(id).a, address.^zip FROM shop.orders', 'unknown-name', 'zip'],

@@ -16,16 +16,40 @@ export interface Surroundings {
   relations: ReadonlyMap<string, Relation>;
 }
 
+function nameTable(
+  path: SyntaxNode,
+  id: string,
+  draft: Draft,
+  alias = aliasOf(path.parent!),
+): void {
+  const needsAlias = path.role === 'pathExpr' && !child(path.parent, 'alias');
+  draft.replace(
+    path,
+    ` ${identifier(analysedName(id))}${needsAlias ? ` AS ${identifier(alias!)}` : ''} `,
+  );
+}
+
+/** A path in one pair of backticks goes by its whole name. This lets `alias` be its last part. */
+export function allowShortAlias(
+  alias: string,
+  query: ReadQuery,
+  known: Surroundings,
+  draft: Draft,
+): void {
+  for (const { name, path } of query.uses) {
+    const id = known.names.find(name);
+    if (id && known.relations.has(id) && name.toLowerCase().endsWith(`.${alias.toLowerCase()}`))
+      nameTable(path, id, draft, alias);
+  }
+}
+
 function prepareTables(query: ReadQuery, known: Surroundings, draft: Draft, report: Report): void {
   const own = query.nodes.filter(({ kind }) => kind === 'AliasedQuery').flatMap(namesOf);
   for (const { name, path } of query.uses) {
     const [id, problem] = [known.names.find(name), known.names.problem(name, own)];
     if (problem) report(problem.rule, problem.message, path.start);
     if (id && known.relations.has(id)) {
-      const source = path.parent!;
-      const needsAlias = path.role === 'pathExpr' && !child(source, 'alias');
-      const alias = needsAlias ? ` AS ${identifier(aliasOf(source)!)}` : '';
-      draft.replace(path, ` ${identifier(analysedName(id))}${alias} `);
+      nameTable(path, id, draft);
       continue;
     }
     if (id) {
