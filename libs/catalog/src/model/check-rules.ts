@@ -102,6 +102,8 @@ export const CHECK_RULES = {
   'unknown-name': error('A view names a column that is not there, or miswrites a table’s name.'),
   'wrong-type': error('A view gives an operator or a function a value of the wrong type.'),
   'invalid-view-column': error('A view’s column has no name, or the same name as another.'),
+  'invalid-materialized-view': error('A materialized view breaks one of BigQuery’s restrictions.'),
+  'doubtful-materialized-view': warning('BigQuery may refuse a materialized view like this.'),
   'view-circle': error('A view reads itself, directly or through others.'),
   'view-too-deep': error('A view ends a chain of more than 15 views.'),
   'view-not-checked': warning('A view uses a table or function that the check cannot know.'),

@@ -3,6 +3,7 @@ import { type Dataset, type Finding, type Table, type View, viewFinding } from '
 import type { Analyser } from '../analyser/analyser';
 import { Session } from '../analyser/session';
 import type { Relation } from '../analyser/sql-catalog';
+import { materializedFindings } from '../materialized/restrictions';
 import { judge, type Judgement } from './judge';
 import { order } from './order';
 import { type ReadQuery, readQuery } from './read-query';
@@ -69,6 +70,11 @@ export function resolveViews(
       .filter((table) => hasKnownColumns(table) && !isView(table.id))
       .map((table) => [table.id, table]),
   );
+  const tablesById = new Map(tables.map((table) => [table.id, table]));
+  const fileOf = (name: string): { table?: Table; view?: View } => {
+    const id = names.find(name) ?? name;
+    return { table: tablesById.get(id), view: viewsById.get(id) };
+  };
   const resolved = new Map<string, ResolvedView>();
   const depths = new Map<string, number>();
   const placeFault = (query: ReadQuery, reads: string[]): Finding | undefined => {
@@ -106,6 +112,7 @@ export function resolveViews(
         const judgement: Judgement = fault
           ? { findings: [fault] }
           : judge(session, query, { names, relations });
+        judgement.findings.push(...materializedFindings(query, fileOf, judgement.fields));
         judgement.findings.sort((a, b) => a.line - b.line || a.column - b.column);
         const mentions = uses.map(({ name, path }) => ({ name, at: path.start }));
         resolved.set(view.id, { view, reads, mentions, ...judgement });
