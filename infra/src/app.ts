@@ -8,12 +8,15 @@ import {
 } from '@headrace/catalog';
 import { GoogleStack } from './google/google-stack';
 import { LocalStack } from './local-stack';
+import { type JudgedView, judgeViews } from './views/judged-views';
 
 export interface Sources {
   catalogFolder: string;
   environments: Environment[];
   /** What the folder holds, if it has been read already. */
   catalog?: CatalogContents;
+  /** From `judgeViews`. Only a catalog without views can do without. */
+  views?: JudgedView[];
 }
 
 /** The nearest catalog and its environments, unless HEADRACE_SCHEMAS or HEADRACE_ENVIRONMENTS say otherwise. */
@@ -24,11 +27,18 @@ export function sourcesFromEnvironment(): Sources {
   };
 }
 
+/** Reads the catalog, and has the analyser judge its views. Fails with the errors of `schema check`. */
+export async function judged(sources: Sources): Promise<Required<Sources>> {
+  const catalog = readCatalog(sources.catalogFolder);
+  return { ...sources, catalog, views: await judgeViews(catalog) };
+}
+
 /** Catalog in, stacks out. Fails with the findings of `schema check` if the catalog has errors. */
 export function createApp(sources: Sources, outdir?: string): App {
-  const { catalogFolder, environments, catalog = readCatalog(catalogFolder) } = sources;
+  const { catalogFolder, environments, catalog = readCatalog(catalogFolder), views = [] } = sources;
+  if (views.length !== catalog.views.length) throw new Error('The views have not been judged.');
   const app = new App({ outdir });
-  for (const environment of environments) new GoogleStack(app, environment, catalog);
+  for (const environment of environments) new GoogleStack(app, environment, catalog, views);
   new LocalStack(app, catalogFolder, catalog);
   return app;
 }

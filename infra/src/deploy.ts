@@ -2,13 +2,14 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { printable, runMain, UsageError } from '@headrace/base';
-import { approvalsSince, projectFolder, readCatalog } from '@headrace/catalog';
+import { approvalsSince, projectFolder } from '@headrace/catalog';
 import { resolvePlace } from '@headrace/io';
-import { createApp, sourcesFromEnvironment, warningsOf } from './app';
+import { createApp, judged, sourcesFromEnvironment, warningsOf } from './app';
 import { askedForSince } from './guard/asked-for';
 import { guardedDeploy } from './guard/guarded-deploy';
 import { STAND_DOWN } from './guard/stack-guard';
 import { tablesToDeploy } from './migrate/tables-to-deploy';
+import { queriesOf } from './views/queries';
 
 runMain(async () => {
   const { values } = parseArgs({
@@ -26,14 +27,10 @@ runMain(async () => {
     bigqueryEndpoint: process.env['HEADRACE_BIGQUERY_ENDPOINT'] || undefined,
   });
 
-  const sources = sourcesFromEnvironment();
-  const { catalogFolder } = sources;
-  const catalog = readCatalog(catalogFolder);
+  const sources = await judged(sourcesFromEnvironment());
+  const { catalogFolder, catalog } = sources;
   const outdir = join(projectFolder(), 'infra/cdktf.out');
-  const app = createApp(
-    { ...sources, catalog, environments: environment ? [environment] : [] },
-    outdir,
-  );
+  const app = createApp({ ...sources, environments: environment ? [environment] : [] }, outdir);
   app.synth();
   for (const warning of warningsOf(app)) console.warn(`Warning: ${warning}`);
   // For this process alone: the stack that stays on disk must keep its guard.
@@ -47,6 +44,8 @@ runMain(async () => {
     base,
     planOnly: values['plan-only'] ?? false,
     tables: environment ? tablesToDeploy({ catalog, catalogFolder, environment: name, base }) : [],
+    queries: environment && (await queriesOf(catalog, environment)),
+    viewColumns: new Map(sources.views.map(({ id, fields }) => [id, fields])),
     cloud,
     say: (text) => console.log(text.split('\n').map(printable).join('\n')),
   });

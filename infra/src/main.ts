@@ -1,5 +1,5 @@
 // The entry point for `cdktf synth`, `diff` and `deploy`.
 import { runMain } from '@headrace/base';
-import { createApp, sourcesFromEnvironment } from './app';
+import { createApp, judged, sourcesFromEnvironment } from './app';
 
-runMain(() => createApp(sourcesFromEnvironment()).synth());
+runMain(async () => createApp(await judged(sourcesFromEnvironment())).synth());

@@ -1,5 +1,5 @@
 import { BigqueryDataset } from '@cdktf/provider-google/lib/bigquery-dataset';
-import { BigqueryTable } from '@cdktf/provider-google/lib/bigquery-table';
+import { BigqueryTable, type BigqueryTableConfig } from '@cdktf/provider-google/lib/bigquery-table';
 import type { TerraformResource } from 'cdktf';
 import {
   type Dataset,
@@ -7,6 +7,7 @@ import {
   parseTableName,
   providerFields,
   type Table,
+  type View,
 } from '@headrace/catalog';
 import { jsonLiteral, literal } from '../terraform/literal';
 import { logicalId } from '../terraform/logical-id';
@@ -60,6 +61,38 @@ export function addDataset(
   return resource;
 }
 
+/** What a table and a view state in the same way. */
+export function sharedSettings(table: Table | View): Partial<BigqueryTableConfig> {
+  const { timePartitioning: time, rangePartitioning: range } = table;
+  return {
+    description: literal(table.description),
+    friendlyName: literal(table.friendlyName),
+    timePartitioning: time && { ...time, field: literal(time.field) },
+    rangePartitioning: range && {
+      field: literal(range.field),
+      range: { start: range.start, end: range.end, interval: range.interval },
+    },
+    clustering: table.clustering?.map(literal),
+    expirationTime: table.expirationTime,
+    encryptionConfiguration: keyBlock(table.kmsKeyName),
+    resourceTags: literalTags(table.resourceTags),
+    maxStaleness: literal(table.maxStaleness),
+  };
+}
+
+/**
+ * A new table gets its dataset's key, and an older one may have another or none. To state one, or to
+ * leave it out, would replace some of them.
+ */
+export function keepDatasetKey(
+  resource: BigqueryTable,
+  file: Table | View,
+  dataset?: Dataset,
+): void {
+  if (dataset?.defaultKmsKeyName && !file.kmsKeyName)
+    leaveAlone(resource, 'encryption_configuration');
+}
+
 export function addTable(
   { stack, environment }: Context,
   table: Table,
@@ -67,32 +100,17 @@ export function addTable(
   files: readonly Dataset[],
 ): BigqueryTable {
   const name = parseTableName(table.id);
-  const { timePartitioning: time, rangePartitioning: range } = table;
   const dataset = files.find((each) => each.name === name.dataset);
   const resource = new BigqueryTable(stack, logicalId('table', table.id), {
     datasetId: datasets.get(name.dataset)!.datasetId,
     tableId: literal(name.table),
     schema: jsonLiteral(providerFields(inheritedFields(table, dataset))),
-    description: literal(table.description),
-    friendlyName: literal(table.friendlyName),
+    ...sharedSettings(table),
     labels: tableLabels(table, environment),
-    timePartitioning: time && { ...time, field: literal(time.field) },
-    rangePartitioning: range && {
-      field: literal(range.field),
-      range: { start: range.start, end: range.end, interval: range.interval },
-    },
-    clustering: table.clustering?.map(literal),
     requirePartitionFilter: table.requirePartitionFilter,
-    expirationTime: table.expirationTime,
-    encryptionConfiguration: keyBlock(table.kmsKeyName),
-    resourceTags: literalTags(table.resourceTags),
-    maxStaleness: literal(table.maxStaleness),
     externalDataConfiguration: externalData(table),
     deletionProtection: table.deletionProtection,
   });
-  // A new table gets its dataset's key, and an older one may have another or none. To state one, or
-  // to leave it out, would replace some of them.
-  if (dataset?.defaultKmsKeyName && !table.kmsKeyName)
-    leaveAlone(resource, 'encryption_configuration');
+  keepDatasetKey(resource, table, dataset);
   return resource;
 }

@@ -10,11 +10,24 @@ function without(names: string[], declared: string[]): string[] {
   return [...left];
 }
 
-/** The tables whose removal is approved, and those that only other environments have. */
+const idsOf = ({ tables, views }: CatalogContents): string[] =>
+  [...tables, ...views].map(({ id }) => id);
+
+/** The views whose removal is approved. Where a table has had the name too, the later approval tells. */
+export function deletedViews({ approvals }: Pick<CatalogContents, 'approvals'>): string[] {
+  const removals = approvals.filter(({ rule }) => /^(table|view)-(re)?moved$/.test(rule));
+  const last = new Map(removals.map(({ table, rule }) => [table, rule]));
+  return [...last].flatMap(([id, rule]) => (rule === 'view-removed' ? id : []));
+}
+
+/** The tables whose removal is approved, and the tables and views that only other environments have. */
 export const forgottenTables = (whole: CatalogContents, here: CatalogContents): string[] =>
   without(
-    [...approved(whole, 'table-removed', 'table-moved'), ...whole.tables.map(({ id }) => id)],
-    here.tables.map(({ id }) => id),
+    [
+      ...without(approved(whole, 'table-removed', 'table-moved'), deletedViews(whole)),
+      ...idsOf(whole),
+    ],
+    idsOf(here),
   );
 
 /**
@@ -27,8 +40,8 @@ export function forgottenAddresses(whole: CatalogContents, here: CatalogContents
   const tables = forgottenTables(whole, here);
   const datasets = [
     ...approved(whole, 'dataset-removed'),
-    // A dataset with no file of its own goes with its last table, which still lies in it.
-    ...tables.map((id) => id.split('.')[0]!),
+    // A dataset with no file of its own goes with its last table or view, and may still hold rows.
+    ...[...tables, ...deletedViews(whole)].map((id) => id.split('.')[0]!),
     ...namesOf(whole.datasets),
   ];
   return [

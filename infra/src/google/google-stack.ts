@@ -15,15 +15,17 @@ import {
 import { addStackGuard } from '../guard/stack-guard';
 import { literal } from '../terraform/literal';
 import { logicalId } from '../terraform/logical-id';
+import type { JudgedView } from '../views/judged-views';
 import { addAlerts } from './alerts';
 import { addDataset, addTable } from './bigquery';
 import { addBucket } from './buckets';
-import { forgottenAddresses, forgottenTables } from './forgotten';
+import { deletedViews, forgottenAddresses, forgottenTables } from './forgotten';
 import { addGitHubSignIn } from './github';
 import { addImports } from './imports';
 import { addPipelineAccount } from './pipeline-account';
 import { addRoles } from './roles';
 import { addKeys } from './table-keys';
+import { addAuthorisations, addViews } from './views';
 
 const withHistory = (catalog: CatalogContents): CatalogContents => ({
   ...catalog,
@@ -36,7 +38,12 @@ const withHistory = (catalog: CatalogContents): CatalogContents => ({
 
 /** What the catalog has for one environment, in its Google Cloud project. */
 export class GoogleStack extends TerraformStack {
-  constructor(app: App, environment: Environment, contents: CatalogContents) {
+  constructor(
+    app: App,
+    environment: Environment,
+    contents: CatalogContents,
+    judged: readonly JudgedView[],
+  ) {
     super(app, environment.name);
     const catalog = withHistory(contentsIn(contents, environment.name));
     const { project, region, stateBucket, labels } = environment;
@@ -63,9 +70,20 @@ export class GoogleStack extends TerraformStack {
       ]),
     );
     addKeys(context, catalog.tables, tables);
+    const views = new Map(
+      judged.filter(({ id }) => datasets.has(id.split('.')[0]!)).map((view) => [view.id, view]),
+    );
+    addViews(context, [...views.values()], catalog, { datasets, tables });
     addImports(context, catalog);
     const forgotten = forgottenTables(contents, catalog);
-    addStackGuard(this, { ...catalog, state, forgotten, guarded: datasets.values() });
+    addStackGuard(this, {
+      ...catalog,
+      state,
+      forgotten,
+      deployedViews: catalog.views,
+      deleted: deletedViews(contents),
+      guarded: datasets.values(),
+    });
     const buckets = new Map(
       catalog.buckets.map((bucket) => [bucket.name, addBucket(context, bucket)]),
     );
@@ -77,10 +95,11 @@ export class GoogleStack extends TerraformStack {
       dependsOn: apis,
     });
 
-    const declared = { datasets, tables, buckets, images };
+    const declared = { datasets, tables, views, buckets, images };
     for (const pipeline of catalog.pipelines) addPipelineAccount(context, pipeline, declared);
     addAlerts(context, catalog.pipelines);
     addGitHubSignIn(context, declared);
+    addAuthorisations(context, views.values(), declared);
 
     // One array: a second override would replace the first, whose resources would then be destroyed.
     const removed = forgottenAddresses(contents, catalog).map((from) => ({

@@ -68,12 +68,18 @@ export function grantOnProject(
   });
 }
 
+const datasetGrants = new WeakMap<BigqueryDataset, BigqueryDatasetIamMember[]>();
+
+/** Those made so far. */
+export const grantsOn = (dataset: BigqueryDataset): BigqueryDatasetIamMember[] =>
+  datasetGrants.get(dataset) ?? [];
+
 export function grantOnDataset(
   dataset: BigqueryDataset,
   access: Access,
   { name, member }: Grantee,
 ): void {
-  new BigqueryDatasetIamMember(
+  const grant = new BigqueryDatasetIamMember(
     dataset.cdktfStack,
     logicalId(access, dataset.friendlyUniqueId, name),
     {
@@ -83,7 +89,12 @@ export function grantOnDataset(
       member: /^principal(Set)?:/.test(name) ? `iamMember:${member}` : member,
     },
   );
+  datasetGrants.set(dataset, [...grantsOn(dataset), grant]);
 }
+
+/** For `replaceTriggeredBy`. An update leaves this attribute as it is. */
+export const whenRecreated = (table: BigqueryTable): string =>
+  `google_bigquery_table.${table.friendlyUniqueId}.creation_time`;
 
 export function grantOnTable(
   table: BigqueryTable,
@@ -96,9 +107,7 @@ export function grantOnTable(
     role: BIGQUERY_ROLES[access],
     member,
     // A replaced table keeps its name but loses its grants.
-    lifecycle: {
-      replaceTriggeredBy: [`google_bigquery_table.${table.friendlyUniqueId}.creation_time`],
-    },
+    lifecycle: { replaceTriggeredBy: [whenRecreated(table)] },
   });
 }
 

@@ -9,7 +9,7 @@ import type { Context } from './context';
  */
 export function addImports(
   { stack, environment }: Context,
-  { imported, datasets, tables }: CatalogContents,
+  { imported, datasets, tables, views }: CatalogContents,
 ): void {
   const exists = (name: string): boolean => !!imported?.get(name)?.includes(environment.name);
   const idOf = (dataset: string): string => `projects/${environment.project}/datasets/${dataset}`;
@@ -20,7 +20,7 @@ export function addImports(
         to: `google_bigquery_dataset.${logicalId('dataset', name)}`,
         id: literal(idOf(name)),
       })),
-    ...tables
+    ...[...tables, ...views]
       .filter(({ id }) => exists(id))
       .map(({ id }) => {
         const { dataset, table } = parseTableName(id);

@@ -13,6 +13,8 @@ import {
   tableId,
 } from '@headrace/catalog';
 import { logicalId } from '../terraform/logical-id';
+import type { JudgedView } from '../views/judged-views';
+import { neededToRead } from '../views/needed-to-read';
 import type { Context } from './context';
 import {
   addAccount,
@@ -25,7 +27,9 @@ import {
 
 export interface Declared {
   datasets: Map<string, BigqueryDataset>;
+  /** With the views. */
   tables: Map<string, BigqueryTable>;
+  views: Map<string, JudgedView>;
   buckets: Map<string, StorageBucket>;
   images: ArtifactRegistryRepository;
 }
@@ -61,7 +65,8 @@ export function addPipelineAccount(
     ['read', reads],
     ['write', writes],
   ] as const) {
-    for (const id of new Set(tables.map((name) => tableId(parseTableName(name))))) {
+    const ids = tables.map((name) => tableId(parseTableName(name)));
+    for (const id of access === 'read' ? neededToRead(ids, declared.views) : new Set(ids)) {
       grantOnTable(declared.tables.get(id)!, access, account);
     }
     for (const name of new Set(datasets))

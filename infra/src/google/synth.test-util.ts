@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { readEnvironments } from '@headrace/catalog';
 import { scratch } from '@headrace/test-support';
 import { createApp, warningsOf } from '../app';
+import type { JudgedView } from '../views/judged-views';
 
 export interface Stack {
   resource: Record<string, Record<string, Record<string, unknown>>>;
@@ -11,10 +12,11 @@ export interface Stack {
 export function synthesize(
   catalog: Record<string, unknown>,
   environmentsFile: object,
+  views?: JudgedView[],
 ): { stack: Stack; warnings: string[]; folder: string } {
   const folder = scratch({ 'e.json': environmentsFile });
   const environments = readEnvironments(`${folder}/e.json`);
-  const app = createApp({ catalogFolder: scratch(catalog), environments }, `${folder}/out`);
+  const app = createApp({ catalogFolder: scratch(catalog), environments, views }, `${folder}/out`);
   app.synth();
   const out = `${folder}/out/stacks/${environments[0].name}`;
   const text = readFileSync(`${out}/cdk.tf.json`, 'utf8');

@@ -17,12 +17,15 @@ import {
   runMigrations,
   takeSnapshot,
 } from '@headrace/io';
-import { losesRows } from '../migrate/losses';
+import { givesWayToView, losesRows } from '../migrate/losses';
 import { asMigrated, leftUndone, mayHaveSteps, plannedTables } from '../migrate/planned-tables';
 import { type Terraform, terraformIn } from '../terraform/run';
+import { type Queries, withPlainQueries } from '../views/queries';
+import { adoptAuthorisations, perhapsLive } from './adopt-authorisations';
 import { judgePlan } from './judge-plan';
-import { type ResourceChange, resourceChanges } from './plan';
+import { type ResourceChange, resourceChanges, tableIdIn } from './plan';
 import type { GuardedChange } from './restore';
+import { needsReplacing, type ViewColumns } from './view-changes';
 
 const PLAN_FILE = 'guarded.tfplan';
 
@@ -36,13 +39,21 @@ interface Deploy {
   /** The tables that lie in BigQuery, and how to reach it. The local stack has none. */
   tables: readonly Table[];
   cloud: Cloud;
+  /** Left out where no view is imported. */
+  queries?: Queries;
+  viewColumns?: ViewColumns;
   say(text: string): void;
 }
 
 function savePlan(terraform: Terraform, { planOnly }: Deploy): ResourceChange[] {
-  // The identity for pull requests cannot write a lock.
-  terraform(['plan', '-input=false', `-lock=${!planOnly}`, `-out=${PLAN_FILE}`]);
-  return resourceChanges(terraform(['show', '-json', PLAN_FILE], true));
+  const plan = (...flags: string[]): ResourceChange[] => {
+    // The identity for pull requests cannot write a lock.
+    terraform(['plan', '-input=false', `-lock=${!planOnly}`, `-out=${PLAN_FILE}`, ...flags]);
+    return resourceChanges(terraform(['show', '-json', PLAN_FILE], true));
+  };
+  const first = plan();
+  const flags = first.filter(needsReplacing).map(({ address }) => `-replace=${address}`);
+  return flags.length ? plan(...flags) : first;
 }
 
 function refuse(blocked: GuardedChange[], { base }: Deploy, outcome: string): void {
@@ -76,7 +87,9 @@ function guard(
     if (fields) foreseen.set(table.resource, asMigrated(table, fields));
     return fields ? [] : leftUndone(table);
   });
-  const judged = plan.map((resource) => foreseen.get(resource) ?? resource);
+  const judged = plan.map(
+    (resource) => foreseen.get(resource) ?? withPlainQueries(resource, deploy.queries),
+  );
   // An approval of the replacement is no cure for those.
   const others = judgePlan(judged, deploy.approvals, deploy).filter(
     ({ table }) => !undone.some((change) => change.table === table),
@@ -87,9 +100,12 @@ function guard(
 
 async function snapshotLosses(plan: ResourceChange[], deploy: Deploy): Promise<void> {
   const { tables, cloud, planOnly, say } = deploy;
-  const ids = plannedTables(plan, tables)
-    .filter(losesRows)
-    .map(({ wanted }) => wanted.id);
+  const ids = [
+    ...plannedTables(plan, tables)
+      .filter(losesRows)
+      .map(({ wanted }) => wanted.id),
+    ...plan.filter(givesWayToView).map(({ change: { before } }) => tableIdIn(before!)),
+  ];
   if (planOnly && ids.length)
     say(`Before it applies, the deploy takes a snapshot of ${listOf(ids)}.`);
   for (const id of planOnly ? [] : ids) {
@@ -129,6 +145,16 @@ export async function guardedDeploy(
         deploy,
         'nothing was applied after the migration',
       );
+    }
+    const authorisations = perhapsLive(plan);
+    if (authorisations.length) {
+      say(
+        `The deploy adopts ${count(authorisations.length, 'authorisation')} of views, or creates what BigQuery lacks of them.`,
+      );
+      if (!planOnly) {
+        adoptAuthorisations(terraform, folder, authorisations);
+        plan = guard(savePlan(terraform, deploy), [], deploy);
+      }
     }
     await snapshotLosses(plan, deploy);
     if (!planOnly) terraform(['apply', '-input=false', PLAN_FILE]);

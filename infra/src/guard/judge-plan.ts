@@ -10,9 +10,10 @@ import {
 import { bucketChanges } from './bucket-changes';
 import { datasetChanges } from './dataset-changes';
 import { importChanges } from './import-changes';
-import type { ResourceChange, Values } from './plan';
+import { type ResourceChange, tableIdIn, type Values } from './plan';
 import { type GuardedChange, restorable } from './restore';
 import { tableChanges } from './table-changes';
+import { revocation, viewChanges, type ViewColumns } from './view-changes';
 
 type Kind = 'table' | 'dataset' | 'bucket' | 'repository';
 
@@ -31,7 +32,7 @@ const PROTECTED =
   'The table has deletion protection, so the apply would fail half-way. Set "deletionProtection": false and deploy that first.';
 
 function nameOf(kind: Kind, values: Values, bucketPrefix: string): string {
-  if (kind === 'table') return `${values.dataset_id}.${values.table_id}`;
+  if (kind === 'table') return tableIdIn(values);
   if (kind === 'dataset') return values.dataset_id!;
   const name = values.name!;
   return name.startsWith(`${bucketPrefix}-`) ? name.slice(bucketPrefix.length + 1) : name;
@@ -86,7 +87,11 @@ function judgeReplacement(
   return changes;
 }
 
-function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
+interface Known extends Pick<Environment, 'bucketPrefix'> {
+  viewColumns?: ViewColumns;
+}
+
+function judge(resource: ResourceChange, { bucketPrefix, viewColumns }: Known): Change[] {
   const kind = HOLDERS_OF_DATA[resource.type];
   const { actions, before, after } = resource.change;
   const deletes = actions.includes('delete');
@@ -94,6 +99,8 @@ function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
   const name = nameOf(kind, before, bucketPrefix);
   const ofImport = kind === 'table' || kind === 'dataset' ? importChanges(name, resource) : [];
   if (ofImport.length) return ofImport;
+  const ofView = kind === 'table' && viewChanges(name, resource, viewColumns);
+  if (ofView) return ofView;
 
   if (!after) {
     const entry = JSON.stringify({ table: name, rule: `${kind}-removed`, reason: '...' });
@@ -118,12 +125,11 @@ function judge(resource: ResourceChange, bucketPrefix: string): Change[] {
 export function judgePlan(
   resources: readonly ResourceChange[],
   approvals: readonly Approval[],
-  { bucketPrefix }: Pick<Environment, 'bucketPrefix'>,
+  known: Known,
 ): GuardedChange[] {
   return resources.flatMap((resource) => {
-    const blocked = approve<GuardedChange>(judge(resource, bucketPrefix), approvals).filter(
-      isBlocking,
-    );
+    const changes = [...judge(resource, known), ...revocation(resource, resources)];
+    const blocked = approve<GuardedChange>(changes, approvals).filter(isBlocking);
     // Restoring the setting may end the replacement, and then the protection is in nobody's way.
     const isCurable = blocked.some((each) => each.isRestorable && each.effect === 'replaces-table');
     return isCurable ? blocked.filter(({ message }) => message !== PROTECTED) : blocked;

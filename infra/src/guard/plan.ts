@@ -20,8 +20,10 @@ export interface Values {
   }[];
   encryption_configuration?: { kms_key_name: string }[];
   external_data_configuration?: object[];
-  view?: object[];
-  materialized_view?: object[];
+  project?: string;
+  /** A view's definition, or in an authorisation its name. */
+  view?: { query?: string; dataset_id?: string; table_id?: string }[];
+  materialized_view?: { query?: string }[];
   table_constraints?: Constraints[];
   resource_tags?: Record<string, string> | null;
   effective_labels?: Record<string, string> | null;
@@ -76,11 +78,19 @@ export function resourceChanges(json: string): ResourceChange[] {
   );
 }
 
-function kindIn(values: Values): string | undefined {
+export function kindIn(values: Values): string | undefined {
   if (values.view?.length) return 'VIEW';
   if (values.materialized_view?.length) return 'MATERIALIZED_VIEW';
   return values.external_data_configuration?.length ? 'EXTERNAL' : undefined;
 }
+
+export const tableIdIn = ({ dataset_id, table_id }: Values): string => `${dataset_id}.${table_id}`;
+
+export const AUTHORISATION = 'google_bigquery_dataset_access';
+export const authorisedView = ({ view }: Values): string => tableIdIn(view![0]!);
+
+export const isView = (values: Values | null): boolean =>
+  !!values?.table_id && !!kindIn(values)?.endsWith('VIEW');
 
 /** It has no columns when the plan does not tell them. */
 export function tableIn(id: string, values: Values): Table {

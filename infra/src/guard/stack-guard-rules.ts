@@ -7,7 +7,8 @@ const MOST_SHOWN = 20;
 const expression = (text: string): string => `\${${text.replace(/\s*\n\s*/g, ' ')}}`;
 
 const LOCALS = {
-  guard_last: 'merge({ columns = {}, marks = {}, spent = {} }, jsondecode(local.guard_last_json))',
+  guard_last:
+    'merge({ columns = {}, marks = {}, spent = {}, views = {} }, jsondecode(local.guard_last_json))',
 
   // A record without marks cannot show that a retype or a swap is done, so it counts as pending.
   guard_pending: `[
@@ -76,7 +77,18 @@ const LOCALS = {
       { table = table, rule = "table-removed", column = null }
       if local.guard_files.keeps_tables
         && !can(local.guard_files.columns[table]) && !can(local.guard_files.forgotten[table])
+        && !can(local.guard_files.views[table])
+    ],
+    [
+      for view in keys(local.guard_last.views) :
+      { table = view, rule = "view-removed", column = null }
+      if !can(local.guard_files.views[view]) && !can(local.guard_files.columns[view])
+        && !can(local.guard_files.forgotten[view]) && !can(local.guard_files.deleted[view])
     ]
+  )`,
+  guard_rekinded: `concat(
+    [for view in keys(local.guard_files.views) : view if can(local.guard_last.columns[view])],
+    [for view in keys(local.guard_last.views) : view if can(local.guard_files.columns[view])]
   )`,
   guard_shown: `slice(local.guard_refused, 0, min(length(local.guard_refused), ${MOST_SHOWN}))`,
 
@@ -90,7 +102,8 @@ const LOCALS = {
     )
   }`,
   guard_next_json: `jsonencode({
-    columns = local.guard_files.columns, marks = local.guard_files.marks, spent = local.guard_spent
+    columns = local.guard_files.columns, marks = local.guard_files.marks, spent = local.guard_spent,
+    views = local.guard_files.views
   })`,
 };
 
@@ -105,7 +118,7 @@ const RENAME_HINT =
   '%{ if contains(local.guard_shown[*].rule, "column-renamed") }\n\nTo rename a column and keep its values, give the new one:\n  "was": { "name": "OLD_NAME" }\nTo drop one and keep the other columns, approve "column-removed" and use:\n  npx nx deploy infra%{ endif }';
 
 export const REFUSAL: string = [
-  `This would lose data, so nothing was changed:${lines(
+  `This would %{ if alltrue([for each in local.guard_refused : each.rule == "view-removed"]) }break what reads a view%{ else }lose data%{ endif }, so nothing was changed:${lines(
     '${each.table}: %{ if each.column == null }its file is gone%{ else }column ${each.column} %{ if each.rule == "type-changed" }loses its fields%{ else }is dropped%{ endif }%{ endif }',
   )}%{ if length(local.guard_refused) > ${MOST_SHOWN} }\n  and \${length(local.guard_refused) - ${MOST_SHOWN}} more%{ endif }${RENAME_HINT}`,
   `If this is intended, add to schemas/approvals.json, with your reason. An entry that is older than its column does not count.${lines(
@@ -113,9 +126,19 @@ export const REFUSAL: string = [
   )}`,
 ].join('\n\n');
 
+const deployCommand = (environment: string): string =>
+  `HEADRACE_ENV=${environment} HEADRACE_BASE=LAST_DEPLOYED npx nx deploy infra`;
+
 /** Terraform would replace the table, or leave two columns with each other's values. */
 export const migrationRefusal = (environment: string): string =>
   [
     `Terraform cannot carry a column's values over, so nothing was changed:%{ for each in slice(local.guard_waiting, 0, min(length(local.guard_waiting), ${MOST_SHOWN})) }\n  \${each}%{ endfor }%{ if length(local.guard_waiting) > ${MOST_SHOWN} }\n  and \${length(local.guard_waiting) - ${MOST_SHOWN}} more%{ endif }`,
-    `This command migrates the tables, and then deploys:\n  HEADRACE_ENV=${environment} HEADRACE_BASE=LAST_DEPLOYED npx nx deploy infra`,
+    `This command migrates the tables, and then deploys:\n  ${deployCommand(environment)}`,
+  ].join('\n\n');
+
+/** Terraform would try an update that BigQuery refuses, or delete a table's rows without a snapshot. */
+export const kindRefusal = (environment: string): string =>
+  [
+    'A table would become a view, or a view a table, so nothing was changed:%{ for each in local.guard_rekinded }\n  ${each}%{ endfor }',
+    `This command replaces them, once that is approved, and takes a snapshot of a table first:\n  ${deployCommand(environment)}`,
   ].join('\n\n');

@@ -27,14 +27,17 @@ const approval = (column: string | null, rule = 'column-removed', table = 's.t')
   reason: 'Unused.',
 });
 
+const VIEW = 'SELECT 1 AS a';
+
 function project() {
   const outdir = scratch();
   const state = { path: `${outdir}/state/terraform.tfstate` };
   return (tables: object, approvals = [], { args = ['apply', '-auto-approve'], ...rest } = {}) => {
-    const files = Object.entries(tables).map(([name, columns]) => [
-      `tables/s/${name}.json`,
-      columns.map(field),
-    ]);
+    const files = Object.entries(tables).map(([name, columns]) =>
+      columns === VIEW
+        ? [`views/s/${name}.sql`, VIEW]
+        : [`tables/s/${name}.json`, columns.map(field)],
+    );
     const catalogFolder = scratch({ ...Object.fromEntries(files), 'approvals.json': approvals });
     const cwd = synthStandIns({ catalogFolder, outdir, state, ...rest });
     const terraform = (...words: string[]) =>
@@ -64,6 +67,17 @@ const retyped = (name: string) => ({ name, type: 'INTEGER', was: { type: 'STRING
 const applying = (...flags: string[]) => ({ args: ['apply', '-auto-approve', ...flags] });
 
 describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 }, () => {
+  it('deletes a view once that is approved, and never makes a view of a table', () => {
+    const deploy = project();
+    expect(deploy({ t: ['a'], v: VIEW }).outcome).toBe('applied');
+    expect(deploy({ t: ['a'] }).outcome).toBe('s.v view-removed null');
+    const any = ['kind-changed', 'table-removed'].map((rule) => approval(null, rule));
+    expect(deploy({ t: VIEW, v: ['a'] }, any).outcome).toMatch(
+      /a view a table[^]*s\.t\n.*s\.v\n[^]*nx deploy infra/,
+    );
+    expect(deploy({ t: ['a'] }, [approval(null, 'view-removed', 's.v')]).outcome).toBe('applied');
+  });
+
   it('refuses a drop until it is approved, and again once the column is back', () => {
     const deploy = project();
     const once = [approval('b')];

@@ -5,11 +5,11 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TerraformOutput, TerraformResource, type TerraformStack } from 'cdktf';
 import { addCustomSynthesis } from 'cdktf/lib/synthesize/synthesizer';
-import { type CatalogContents, shortHash } from '@headrace/catalog';
+import { type CatalogContents, shortHash, type View } from '@headrace/catalog';
 import { literal } from '../terraform/literal';
 import { columnRecord } from './column-record';
 import { declaredMoves } from './declared-moves';
-import { GUARD_LOCALS, migrationRefusal, REFUSAL } from './stack-guard-rules';
+import { GUARD_LOCALS, kindRefusal, migrationRefusal, REFUSAL } from './stack-guard-rules';
 
 /** `nx deploy infra` sets this variable. It knows the live tables and git's history, so it judges better. */
 export const STAND_DOWN = 'plan_is_guarded';
@@ -22,6 +22,10 @@ interface StackGuard extends Pick<CatalogContents, 'tables' | 'approvals'> {
   state: StateLocation;
   /** The tables that may leave the stack. Left out, any may, as no data goes with them. */
   forgotten?: string[];
+  /** The views that the stack has in BigQuery. */
+  deployedViews?: readonly View[];
+  /** The views that may leave the stack. */
+  deleted?: string[];
   /** Whether the stack's own resources carry out a `was`. */
   migrates?: boolean;
   /** Every table, or what it depends on. They wait for the guard, so `-target` cannot pass it by. */
@@ -57,12 +61,17 @@ function writeBeside(stack: TerraformStack, text: string): string {
   return name;
 }
 
+const asSet = (ids: readonly string[]): object => Object.fromEntries(ids.map((id) => [id, true]));
+
 export function addStackGuard(stack: TerraformStack, options: StackGuard): void {
   const { tables, approvals, state, forgotten, migrates = false, guarded } = options;
+  const { deployedViews = [], deleted = [] } = options;
   const record = {
     ...columnRecord(tables, approvals),
-    forgotten: Object.fromEntries((forgotten ?? []).map((id) => [id, true])),
+    forgotten: asSet(forgotten ?? []),
     keeps_tables: forgotten !== undefined,
+    views: asSet(deployedViews.map(({ id }) => id)),
+    deleted: asSet(deleted),
   };
   // Without the moves: to take out a `was` that has done its work is no change.
   const version = shortHash(JSON.stringify(record));
@@ -87,6 +96,7 @@ export function addStackGuard(stack: TerraformStack, options: StackGuard): void 
   guard.addOverride('lifecycle.precondition', [
     refuse('guard_refused', REFUSAL),
     ...(migrates ? [] : [refuse('guard_pending', migrationRefusal(stack.node.id))]),
+    refuse('guard_rekinded', kindRefusal(stack.node.id)),
   ]);
   const address = `terraform_data.${guard.friendlyUniqueId}`;
   for (const resource of guarded) resource.dependsOn = [...(resource.dependsOn ?? []), address];

@@ -1,7 +1,7 @@
 // The guard around stand-ins for tables, so that tests and the benchmark need no Google provider.
 import { App, GcsBackend, LocalBackend, TerraformResource, TerraformStack } from 'cdktf';
 import { providerFields, readCatalog, shortHash } from '@headrace/catalog';
-import { forgottenTables } from '../google/forgotten';
+import { deletedViews, forgottenTables } from '../google/forgotten';
 import { logicalId } from '../terraform/logical-id';
 import { addStackGuard, type StateLocation } from './stack-guard';
 
@@ -33,7 +33,9 @@ export function synthStandIns(options: StandIns): string {
     return table;
   });
   const forgotten = forgottenTables(catalog, catalog);
-  if (isGuarded) addStackGuard(stack, { ...catalog, state, forgotten, migrates, guarded });
+  const views = { deployedViews: catalog.views, deleted: deletedViews(catalog) };
+  if (isGuarded)
+    addStackGuard(stack, { ...catalog, ...views, state, forgotten, migrates, guarded });
   app.synth();
   return `${outdir}/stacks/tables`;
 }

@@ -9,7 +9,7 @@ import {
   type Table,
   withWasToPaste,
 } from '@headrace/catalog';
-import { type ResourceChange, tableIn, type Values } from './plan';
+import { isView, type ResourceChange, tableIn, type Values } from './plan';
 import { type GuardedChange, restorable } from './restore';
 
 /** The blocks that REST has as lists, by their names there. */
@@ -75,9 +75,11 @@ function columnChange(change: Change, live: Table, planned: Table): GuardedChang
 export function tableChanges(name: string, { change }: ResourceChange): GuardedChange[] {
   const [before, after] = [change.before!, change.after!];
   const [live, planned] = [tableIn(name, before), tableIn(name, after)];
-  if (live.kind?.endsWith('VIEW') && live.kind !== planned.kind) {
-    const message = `The plan makes a table of a live ${live.kind}. Take its file out of the catalog, or give the table another name.`;
-    return [changeOf(name, { rule: 'blocked-by-guard', message })];
+  if (isView(before) || isView(after)) {
+    const [from, to] = [live, planned].map(({ kind = 'table' }) => kind);
+    const loss = live.kind ? '' : ' All its rows are deleted.';
+    const message = `The plan makes a ${to} of a live ${from}.${loss}`;
+    return [changeOf(name, { rule: 'kind-changed', message })];
   }
   const areKnown = live.fields.length > 0 && planned.fields.length > 0;
   if (!areKnown) planned.fields = live.fields;

@@ -1,4 +1,5 @@
 import type { Change } from '@headrace/catalog';
+import { isView, kindIn, type ResourceChange } from '../guard/plan';
 import { tableChanges } from '../guard/table-changes';
 import type { PlannedTable } from './planned-tables';
 
@@ -16,3 +17,6 @@ export const losesRows = ({ resource, live }: PlannedTable): boolean =>
   !live.kind &&
   (resource.change.actions.includes('delete') ||
     tableChanges(live.id, resource).some(({ rule }) => TAKE_ROWS.includes(rule)));
+
+export const givesWayToView = ({ type, change: { before, after } }: ResourceChange): boolean =>
+  type === 'google_bigquery_table' && !!before && !kindIn(before) && isView(after);

@@ -7,6 +7,8 @@ export { compareTables } from './diff/compare-tables';
 export { diffPaths, diffWithBase } from './diff/diff';
 export { displayPath } from './read/disk';
 export { isError } from './model/findings';
+export { refuseErrors } from './read/format-findings';
+export { readQueryText } from './read/query-text';
 export { readSettingsFile } from './read/settings-file';
 export { parameterValue, parameterValues, type ParameterValue } from './model/parameter-values';
 export { camelCase, isOutput, type Parameter, type PipelineFile } from './model/pipeline';

@@ -1,2 +1,3 @@
 export { type Analyser, openAnalyser } from './analyser/analyser';
 export { type ResolvedView, resolveViews, type ViewSources } from './check/resolve-views';
+export { portableQuery, stampedQuery } from './deploy/portable-query';
