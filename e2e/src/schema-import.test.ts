@@ -77,7 +77,7 @@ describe('schema import', { timeout: 60_000 }, () => {
       'shop.events_20260101': table(),
       'shop.events_20260102': table(),
       'shop.backup_20250101': table(),
-      'shop.v': { type: 'VIEW' },
+      'shop.v': { type: 'VIEW', view: { query: 'SELECT a FROM [p:d.t]', useLegacySql: true } },
       'shop.snap': { type: 'SNAPSHOT' },
       'shop.tmp': table({ expirationTime: String(Date.now() + 3_600_000) }),
       linked: { type: 'LINKED' },
@@ -97,7 +97,7 @@ describe('schema import', { timeout: 60_000 }, () => {
         shop.events_*: 2 date-sharded tables. To import one, name it: shop.events_20260102
         shop.snap: It is a snapshot, which no file can describe.
         shop.tmp: It expires within 7 days. Name it to import it.
-        shop.v: It is a view, and Headrace does not manage views yet.
+        shop.v: It is a view in legacy SQL. Rewrite it in GoogleSQL to import it.
 
       Imported: 1 dataset and 1 table.
       schemas/imported.json records what matches its file, so a deploy of prod adopts it.

@@ -14,7 +14,7 @@ it.skipIf(lacks('terraform'))(
       crm: {},
       'crm.accounts': { schema },
       'crm.calls': { schema, timePartitioning: { type: 'DAY' }, clustering: { fields: ['id'] } },
-      'crm.active_accounts': { type: 'VIEW' },
+      'crm.active_accounts': { type: 'VIEW', view: { query: 'SELECT 1', useLegacySql: true } },
       'crm.events_20260101': { schema },
       'crm.events_20260102': { schema },
     });

@@ -90,7 +90,7 @@ async function importSchemas(names: string[], flags: Record<string, unknown>): P
   const found = await survey(selections, { project, files, onProgress }).finally(() =>
     bar?.clear(),
   );
-  const outcomes = judgeSurvey(found, files, {
+  const outcomes = await judgeSurvey(found, files, {
     project: project.id,
     environment,
     statesLocation: !source.isNamed,
@@ -113,7 +113,7 @@ export function addImportCommand(schema: Command): void {
   const command = schema
     .command('import')
     .description(
-      'Write the files of datasets and tables that BigQuery has already. Only reads there.',
+      'Write the files of datasets, tables and views that BigQuery has already. Only reads there.',
     )
     .argument(
       '[names...]',

@@ -11,6 +11,7 @@ import {
 } from '@headrace/catalog';
 import { type Check, failed, passed, shell, unchecked } from './check';
 import { path } from './google-reader';
+import { checkView } from './views';
 import { attempt, checkEach, deploy, type Visit } from './visit';
 
 const VIEWER = 'roles/bigquery.metadataViewer';
@@ -58,7 +59,7 @@ async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): 
 
 export async function checkTables(visit: Visit): Promise<Check[]> {
   const { catalog, environment, google } = visit;
-  const datasetOf = ({ id }: Table): string => parseTableName(id).dataset;
+  const datasetOf = ({ id }: { id: string }): string => parseTableName(id).dataset;
   const found = new Map<string, LiveDataset>();
 
   // A dataset that is missing or closed stands for all of its tables.
@@ -83,5 +84,10 @@ export async function checkTables(visit: Visit): Promise<Check[]> {
         checkTable(visit, table, found.get(datasetOf(table))!),
       ),
   );
-  return [...datasets, ...tables];
+  const views = await checkEach(
+    catalog.views.filter((view) => found.has(datasetOf(view))),
+    (view) =>
+      attempt(visit, view.id, ['bigquery.tables.get', VIEWER], () => checkView(visit, view, found)),
+  );
+  return [...datasets, ...tables, ...views];
 }

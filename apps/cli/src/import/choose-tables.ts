@@ -2,6 +2,7 @@
 import { count } from '@headrace/base';
 import { shellWord } from '../output/shell-word';
 import type { ListedTable } from './live-project';
+import { isViewType } from './live-view';
 import { type Outcome, passedOver } from './outcome';
 
 const SOON_DAYS = 7;
@@ -10,13 +11,11 @@ const DAY_MS = 86_400_000;
 const SHARD = /^(|.*\D)(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])$/;
 
 const OTHER_KINDS: Record<string, string> = {
-  VIEW: 'It is a view, and Headrace does not manage views yet.',
-  MATERIALIZED_VIEW: 'It is a materialized view, and Headrace does not manage views yet.',
   SNAPSHOT: 'It is a snapshot, which no file can describe.',
 };
 
 export const whyNoTable = (type = 'TABLE'): string | undefined =>
-  type === 'TABLE' || type === 'EXTERNAL'
+  type === 'TABLE' || type === 'EXTERNAL' || isViewType(type)
     ? undefined
     : (OTHER_KINDS[type] ?? `Its type is ${type}, which Headrace does not manage.`);
 
@@ -30,7 +29,7 @@ export function chooseTables(
   wanted: ReadonlySet<string>,
 ): { chosen: string[]; others: Outcome[] } {
   const stemOf = ({ name, type }: ListedTable): string | undefined =>
-    whyNoTable(type) ? undefined : SHARD.exec(name)?.[1];
+    whyNoTable(type) || isViewType(type) ? undefined : SHARD.exec(name)?.[1];
   const sizes = new Map<string | undefined, number>();
   for (const stem of listed.map(stemOf)) sizes.set(stem, (sizes.get(stem) ?? 0) + 1);
 

@@ -8,6 +8,7 @@ import {
   tidyDataset,
 } from '@headrace/catalog';
 import { judgeTables } from './judge-tables';
+import { judgeViews } from './judge-views';
 import { jsonText } from './json-text';
 import { faultIn, FileNames } from './new-file';
 import { compared, failed, type Outcome } from './outcome';
@@ -60,8 +61,12 @@ function judgeDataset(
   return [{ name, status: 'new', path, text }, draft.dataset];
 }
 
-/** Each dataset comes before its tables, and each table after those that its keys refer to. */
-export function judgeSurvey(survey: Survey, files: CatalogFiles, origin: Origin): Outcome[] {
+/** Each dataset comes before its tables, and each table after those that its keys refer to. Views come last. */
+export async function judgeSurvey(
+  survey: Survey,
+  files: CatalogFiles,
+  origin: Origin,
+): Promise<Outcome[]> {
   const names = new FileNames(files.datasets);
   const datasets = new Map<string, Dataset>();
   const ofDatasets = [...survey.datasets.keys()].sort().map((name) => {
@@ -73,12 +78,25 @@ export function judgeSurvey(survey: Survey, files: CatalogFiles, origin: Origin)
     if (dataset) names.take(name);
     return outcome;
   });
-  const ofTables = judgeTables(survey, files, datasets, origin);
+  const { outcomes: ofTables, drafted } = judgeTables(survey, files, datasets, origin);
+  const inCatalog = [...survey.bystanders, ...survey.datasets].filter(
+    ([name]) =>
+      datasets.has(name) ||
+      (files.datasets.includes(name) && files.isDeployed(name, origin.environment)),
+  );
+  const views = new Map([...survey.views].filter(([id]) => datasets.has(id.split('.')[0]!)));
+  const place = { ...origin, datasets: new Map(inCatalog) };
+  const ofViews = (await judgeViews(views, files, drafted, place)).map((each) => ({
+    ...each,
+    isView: true,
+  }));
 
   // A dataset with nothing to say is defined by its tables, if it has any.
-  const kept = ofTables.filter(({ path }) => path).map(({ name }) => name.split('.')[0]!);
+  const kept = [...ofTables, ...ofViews]
+    .filter(({ path }) => path)
+    .map(({ name }) => name.split('.')[0]!);
   const withTables = new Set([...kept, ...files.datasets]);
   for (const outcome of ofDatasets)
     if (outcome.text === jsonText({}) && withTables.has(outcome.name)) delete outcome.text;
-  return [...ofDatasets, ...ofTables, ...survey.outcomes];
+  return [...ofDatasets, ...ofTables, ...ofViews, ...survey.outcomes];
 }

@@ -22,7 +22,7 @@ export function judgeTables(
   files: CatalogFiles,
   datasets: ReadonlyMap<string, Dataset>,
   { project, environment }: { project: string; environment?: Environment },
-): Outcome[] {
+): { outcomes: Outcome[]; drafted: Table[] } {
   const outcomes: Outcome[] = [];
   const names = new Map(
     [...datasets.keys()].map((name) => [name, new FileNames(files.tablesIn(name))]),
@@ -78,5 +78,5 @@ export function judgeTables(
   }
 
   [...survey.tables.keys()].sort().forEach(visit);
-  return outcomes;
+  return { outcomes, drafted: [...drafted.values()] };
 }

@@ -1,13 +1,11 @@
 // Whether a file that is about to be written would serve.
 import { count } from '@headrace/base';
-import { type CatalogFiles, isError } from '@headrace/catalog';
+import { type Finding, isError } from '@headrace/catalog';
 
 const MAX_NAME_BYTES = 255 - '.json'.length;
 
-type Draft = ReturnType<CatalogFiles['draft']>;
-
 /** Why `schema check` would fail the file. */
-export function faultIn({ file }: Draft): string | undefined {
+export function faultIn({ file }: { file: { findings: Finding[] } }): string | undefined {
   const [first, ...others] = file.findings.filter(isError);
   const more = others.length ? ` (And ${count(others.length, 'more fault')}.)` : '';
   return first && `[${first.rule}] ${first.message}${more}`;

@@ -1,6 +1,6 @@
 import type { Change } from '@headrace/catalog';
 
-/** What became of one dataset or table. */
+/** What became of one dataset, table or view. */
 export interface Outcome {
   /** `dataset`, `dataset.table`, or a family of shards as `dataset.events_*`. */
   name: string;
@@ -10,8 +10,15 @@ export interface Outcome {
    */
   status: 'new' | 'same' | 'differs' | 'missing' | 'passed-over' | 'failed';
   why?: string;
+  isView?: boolean;
   /** What a deploy of the file would do to what is live. */
   changes?: Change[];
+  /** How a view differs from its file. */
+  drift?: string[];
+  /** What to look at in a new file. */
+  notes?: string[];
+  /** A new view's settings. */
+  beside?: { path: string; text: string };
   /** Its file, within the catalog, and for a new one the text. A dataset may need none. */
   path?: string;
   text?: string;

@@ -27,11 +27,13 @@ const listed = (heading: string, lines: readonly string[]): string[] =>
   lines.length ? [[heading, ...lines.map((line) => `  ${printable(line)}`)].join('\n')] : [];
 
 function tally(outcomes: readonly Outcome[]): string {
-  const tables = outcomes.filter(({ name }) => name.includes('.')).length;
-  const datasets = outcomes.length - tables;
+  const datasets = outcomes.filter(({ name }) => !name.includes('.')).length;
+  const views = outcomes.filter(({ isView }) => isView).length;
+  const tables = outcomes.length - datasets - views;
   return listOf([
     ...(datasets ? [count(datasets, 'dataset')] : []),
     ...(tables ? [count(tables, 'table')] : []),
+    ...(views ? [count(views, 'view')] : []),
   ]);
 }
 
@@ -39,13 +41,18 @@ export function importReport(
   outcomes: readonly Outcome[],
   { folder, project, isCheck }: Context,
 ): string {
-  const shown = ({ path }: Outcome): string => displayPath(join(folder, path!));
+  const shown = ({ path }: Pick<Outcome, 'path'>): string => displayPath(join(folder, path!));
   const [fresh, missing] = [having(outcomes, 'new'), having(outcomes, 'missing')];
   const names = (list: Outcome[]): string[] => list.map(({ name }) => name);
+  const written = fresh.flatMap((each) =>
+    each.text === undefined ? [] : [each, ...(each.beside ? [each.beside] : [])],
+  );
+  const notes = fresh.flatMap(({ name, notes = [] }) => notes.map((note) => `${name}: ${note}`));
   const differences = having(outcomes, 'differs').map((outcome) =>
     [
-      `${printable(shown(outcome))} differs from ${project}. A deploy of it would do this:`,
-      ...outcome.changes!.map((change) => changeAsText(change).replace(/^/gm, '  ')),
+      `${printable(shown(outcome))} differs from ${project}${outcome.drift ? '' : '. A deploy of it would do this'}:`,
+      ...(outcome.changes ?? []).map((change) => changeAsText(change).replace(/^/gm, '  ')),
+      ...(outcome.drift ?? []).map((sentence) => `  ${printable(sentence)}`),
       ...(outcome.why ? [`  ${outcome.why}`] : []),
     ].join('\n'),
   );
@@ -63,7 +70,8 @@ export function importReport(
   return [
     ...(isCheck
       ? listed(`In ${project}, but not in the catalog:`, names(fresh))
-      : listed('Written:', fresh.filter(({ text }) => text !== undefined).map(shown))),
+      : listed('Written:', written.map(shown))),
+    ...listed('Look at these:', isCheck ? [] : notes),
     ...listed(`In the catalog, but not in ${project}:`, names(missing)),
     ...byReason('Passed over:', having(outcomes, 'passed-over')),
     ...byReason(`Cannot be ${isCheck ? 'compared' : 'imported'}:`, having(outcomes, 'failed')),

@@ -9,13 +9,17 @@ import {
 import { READS_AT_ONCE } from '../doctor/visit';
 import { chooseTables, whyNoTable } from './choose-tables';
 import { Denied, type LiveProject } from './live-project';
+import { isViewType, whyNoView } from './live-view';
 import { failed, type Outcome, passedOver } from './outcome';
 import type { Selection } from './selection';
 
 export interface Survey {
   datasets: Map<string, LiveDataset>;
   tables: Map<string, LiveTable>;
-  /** Of all that is in neither. */
+  views: Map<string, LiveTable>;
+  /** The catalog's other datasets, on which a view may be authorised. */
+  bystanders: Map<string, LiveDataset>;
+  /** Of all that is in none of these. */
   outcomes: Outcome[];
 }
 
@@ -42,7 +46,14 @@ export async function survey(
   selections: readonly Selection[],
   { project, files, onProgress }: Sources,
 ): Promise<Survey> {
-  const found: Survey = { datasets: new Map(), tables: new Map(), outcomes: [] };
+  const found: Survey = {
+    datasets: new Map(),
+    tables: new Map(),
+    views: new Map(),
+    bystanders: new Map(),
+    outcomes: [],
+  };
+  const asked = new Set<string>();
   const note = (outcome: Outcome): [] => (found.outcomes.push(outcome), []);
   const noteDenial = (name: string, error: unknown): [] => {
     if (error instanceof Denied) return note(failed(name, error.message));
@@ -61,9 +72,13 @@ export async function survey(
     const real = live.datasetReference?.datasetId ?? dataset;
     if (real !== dataset) return note(misspelt(dataset, real));
 
-    const wanted = new Set([...named, ...(isWhole ? files.tablesIn(dataset) : [])]);
+    const wanted = new Set([
+      ...named,
+      ...(isWhole ? [...files.tablesIn(dataset), ...files.viewsIn(dataset)] : []),
+    ]);
     const listed = isWhole ? await project.tables(dataset) : [];
     const { chosen, others } = chooseTables(dataset, listed, wanted);
+    for (const table of wanted) asked.add(`${dataset}.${table}`);
     found.datasets.set(dataset, live);
     others.forEach(note);
     return chosen.map((table) => [dataset, table]);
@@ -71,10 +86,17 @@ export async function survey(
 
   async function readTable(dataset: string, table: string): Promise<unknown> {
     const [id, live] = [`${dataset}.${table}`, await project.table(dataset, table)];
-    if (!live) return note(absent(id, files.table(id) !== undefined));
+    if (!live) return note(absent(id, files.has(id)));
     const [real, why] = [live.tableReference?.tableId ?? table, whyNoTable(live.type)];
     if (real !== table) return note(misspelt(id, `${dataset}.${real}`));
-    return why ? note(failed(id, why)) : found.tables.set(id, live);
+    if (why) return note(failed(id, why));
+    if (!isViewType(live.type))
+      return files.view(id)
+        ? note(failed(id, 'It is a table, but its file defines a view.'))
+        : found.tables.set(id, live);
+    const whyNot = whyNoView(live);
+    if (!whyNot) return found.views.set(id, live);
+    return note({ ...(asked.has(id) ? failed : passedOver)(id, whyNot), isView: true });
   }
 
   const limit = { concurrency: READS_AT_ONCE };
@@ -90,6 +112,17 @@ export async function survey(
     async (name) => {
       await readTable(...name).catch((error: unknown) => noteDenial(name.join('.'), error));
       onProgress?.(++done / names.length);
+    },
+    limit,
+  );
+  const others = found.views.size ? files.datasets.filter((name) => !found.datasets.has(name)) : [];
+  await pMap(
+    others,
+    async (name) => {
+      const live = await project
+        .dataset(name)
+        .catch((error: unknown) => void noteDenial(name, error));
+      if (live) found.bystanders.set(name, live);
     },
     limit,
   );

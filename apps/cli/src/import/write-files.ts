@@ -18,6 +18,12 @@ function writeWhole(path: string, text: string): void {
   }
 }
 
+function writeNew(path: string, text: string): void {
+  if (existsSync(path))
+    throw new UserError(`${displayPath(path)} has appeared meanwhile. Run this again.`);
+  writeWhole(path, text);
+}
+
 /** Writes the new files in their order, and records in `environment` all that matches its file. */
 export function writeFiles(
   outcomes: readonly Outcome[],
@@ -27,14 +33,10 @@ export function writeFiles(
   const imported = files.imported();
   const before = importedText(imported);
   try {
-    for (const { name, status, path, text } of outcomes) {
+    for (const { name, status, path, text, beside } of outcomes) {
       if (status !== 'new' && status !== 'same') continue;
-      if (text !== undefined) {
-        const target = join(files.folder, path!);
-        if (existsSync(target))
-          throw new UserError(`${displayPath(target)} has appeared meanwhile. Run this again.`);
-        writeWhole(target, text);
-      }
+      if (text !== undefined) writeNew(join(files.folder, path!), text);
+      if (beside) writeNew(join(files.folder, beside.path), beside.text);
       if (environment) imported.set(name, [...(imported.get(name) ?? []), environment]);
     }
   } finally {
