@@ -21,6 +21,7 @@ export { changeAsText, entriesToPaste } from './report/diff-text';
 export { describeType, type Field, type FieldType, sameName, type Table } from './model/table';
 export { parseTableName, tableId, type TableName, tablePath } from './model/table-name';
 export { appTypes, catalogTypes, isStale, writeGenerated } from './report/types/generate-types';
+export { viewsOfApps } from './report/types/generate-types';
 export { type CompiledColumns, compiledType } from './report/types/pipeline-types';
 export { nameFaults } from './check/name-rules';
 export { staysWithin, whyAbsent } from './model/deployment';
@@ -86,3 +87,4 @@ export { type MaterializedView, type View, viewPath, viewSettingsPath } from './
 export { viewFinding } from './read/view-finding';
 export type { Finding } from './model/findings';
 export type { Item } from './check/read-item';
+export { refuseErrors } from './read/format-findings';

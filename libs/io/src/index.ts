@@ -41,8 +41,10 @@ export type {
   QueryPage,
   QueryValue,
   RowsBefore,
+  TableExport,
   TableRead,
   Target,
+  ViewRows,
   Warehouse,
   WarehouseLocation,
 } from './warehouse/warehouse';

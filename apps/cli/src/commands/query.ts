@@ -3,9 +3,10 @@ import type { Command } from 'commander';
 import { UsageError } from '@headrace/base';
 import { type Parameter, PLACE_PARAMETERS } from '@headrace/catalog';
 import { openWarehouse, parseByteCap } from '@headrace/io';
-import { addExamples, addFlags } from '../flags';
+import { addExamples, addFlags, runParameter } from '../flags';
 import { QUERY_FORMATS, TABLE_ROWS } from '../output/query-formats';
-import { formatParameter, settingsFrom } from '../parameters';
+import { catalogFor, formatParameter, settingsFrom } from '../parameters';
+import { viewsFor } from '../query-views';
 import { cancelOnInterrupt, locationFrom, MAX_BYTES_BILLED } from '../warehouse-flags';
 
 const FORMAT = formatParameter('table', 'csv', 'json', 'raw');
@@ -32,7 +33,10 @@ async function query(sql: string, flags: Record<string, unknown>): Promise<void>
   const maxBytesBilled = parseByteCap(settings.text(MAX_BYTES_BILLED)!);
   const signal = cancelOnInterrupt(location);
   const pageRows = format === QUERY_FORMATS.table ? TABLE_ROWS : undefined;
-  const pages = openWarehouse(location).query(sql, { maxBytesBilled, pageRows, signal });
+  const warehouse = openWarehouse(location);
+  const views =
+    location.kind === 'duckdb' ? await viewsFor(sql, catalogFor(settings), warehouse) : [];
+  const pages = warehouse.query(sql, { maxBytesBilled, pageRows, signal, views });
   for await (const text of format(pages, settings.all(CSV_STYLE))) {
     if (!process.stdout.write(text)) await once(process.stdout, 'drain', { signal });
   }
@@ -40,12 +44,13 @@ async function query(sql: string, flags: Record<string, unknown>): Promise<void>
 
 export function addQueryCommand(program: Command): void {
   const command = program.command('query').description('Read the warehouse with SQL.');
-  addFlags(command.argument('<sql>', 'One statement, in quotes.'), [
-    FORMAT,
-    ...CSV_STYLE,
-    ...PLACE_PARAMETERS,
-    MAX_BYTES_BILLED,
-  ]);
+  addFlags(
+    command.argument(
+      '<sql>',
+      'One statement, in quotes: DuckDB’s SQL locally, and GoogleSQL on BigQuery.',
+    ),
+    [FORMAT, ...CSV_STYLE, runParameter('schemas'), ...PLACE_PARAMETERS, MAX_BYTES_BILLED],
+  );
   addExamples(command, [
     'headrace query "SELECT * FROM address_match.errors"',
     'headrace query "SELECT * FROM address_match.results" --format csv > results.csv',

@@ -10,6 +10,7 @@ import type {
   BeforeChange,
   Definition,
   Load,
+  QueryOptions,
   QueryPage,
   ReadSize,
   Run,
@@ -27,6 +28,7 @@ import { dueToMigrate, judgeChange, proveChange, replacesTable, warningsFor } fr
 import { loadSettings, memoryLimit } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
+import { addViews } from './view-rows';
 
 /** The warehouse on a laptop: one DuckDB file, whose tables are made from the schema files. */
 export class DuckDbWarehouse implements Warehouse {
@@ -130,14 +132,18 @@ export class DuckDbWarehouse implements Warehouse {
     return this.reading((connection) => readRuns(connection, filter));
   }
 
-  async *query(sql: string): AsyncGenerator<QueryPage> {
-    if (!existsSync(this.file)) {
+  async *query(sql: string, { views = [] }: QueryOptions = {}): AsyncGenerator<QueryPage> {
+    const isStored = existsSync(this.file);
+    if (!isStored && views.length === 0) {
       throw new UserError(
         `There is no warehouse at ${displayPath(this.file)}. Run a pipeline first, or check --warehouse.`,
       );
     }
-    const { connection, close } = await connect(this.file, 'READ_ONLY');
+    const { connection, close } = await (isStored
+      ? connect(this.file, 'READ_ONLY')
+      : connect(':memory:', 'READ_WRITE'));
     try {
+      await addViews(connection, views);
       yield* queryPages(connection, sql);
     } finally {
       close();

@@ -42,6 +42,13 @@ function jsonPlaces(type: DuckDBType, api: Api): JsonPlaces {
   );
 }
 
+function hintFor(sql: string, message: string): string {
+  if (/read-only mode/.test(message)) return '\n`headrace query` only reads.';
+  return sql.includes('`') && /^Parser Error|`/.test(message)
+    ? '\nA local query is in DuckDB’s dialect, which has no backticks. Only a view’s own SQL is GoogleSQL.'
+    : '';
+}
+
 export async function* queryPages(
   connection: DuckDBConnection,
   sql: string,
@@ -57,7 +64,7 @@ export async function* queryPages(
       yield { columns, rows: rows.map((row) => row.map((value) => plainValue(value, api))) };
     }
   } catch (error) {
-    const hint = /read-only mode/.test(messageOf(error)) ? '\n`headrace query` only reads.' : '';
+    const hint = hintFor(sql, messageOf(error));
     throw new UserError(`The query failed. ${messageOf(error)}${hint}`, { cause: error });
   }
 }

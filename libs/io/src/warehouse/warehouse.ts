@@ -96,8 +96,17 @@ export interface QueryPage {
   totalRows?: number;
 }
 
-/** These matter only to BigQuery. */
+/** What a view holds now, in the forms that a shard takes. */
+export interface ViewRows {
+  id: string;
+  fields: Field[];
+  rows: readonly object[];
+}
+
+/** But for `views`, these matter only to BigQuery. */
 export interface QueryOptions {
+  /** For the local warehouse, which stores no view: those that the query may read. */
+  views?: readonly ViewRows[];
   /** Left out: no limit. */
   maxBytesBilled?: number;
   /** The most rows to fetch at a time. */

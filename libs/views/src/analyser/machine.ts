@@ -30,13 +30,22 @@ export class Machine {
   }
 
   send(method: string, request: Uint8Array): Uint8Array {
+    // It counts as lost until it answers: a call that is broken off from outside runs no `catch`.
+    let { running } = this;
+    this.running = undefined;
+    this.breakdowns++;
+    const keep = (): void => {
+      this.running = running;
+      this.breakdowns--;
+    };
     try {
-      return exchange((this.running ??= this.start()), method, request);
+      const response = exchange((running ??= this.start()), method, request);
+      keep();
+      return response;
     } catch (error) {
-      if (error instanceof Refusal) throw error;
-      this.running = undefined;
-      this.breakdowns++;
-      throw new Breakdown(messageOf(error));
+      if (!(error instanceof Refusal)) throw new Breakdown(messageOf(error));
+      keep();
+      throw error;
     }
   }
 

@@ -6,6 +6,7 @@ import {
   type PipelineFile,
 } from '../../model/pipeline';
 import { describeType, type Field, type Table } from '../../model/table';
+import { parseTableName, tableId } from '../../model/table-name';
 import { docComment, objectType, READ, rowTypeNames, rowTypes } from './row-types';
 
 /** The columns that a pipeline was compiled to write, as `[name, type, is required]`. */
@@ -72,8 +73,23 @@ function compiledColumns({ key, fields }: Port): string {
   return lines ? `    ${key}: [\n${lines.join('')}    ],\n` : '';
 }
 
+/** A view has no file that lists its columns. */
+function viewColumns(views: readonly Table[]): string {
+  const entries = views.map(
+    ({ id, fields }) =>
+      `    ${JSON.stringify(id)}: [\n${fields.map((field) => `      ${JSON.stringify(field)},\n`).join('')}    ],\n`,
+  );
+  return entries.length ? `  views: {\n${entries.join('')}  },\n` : '';
+}
+
 /** The source of a pipeline's `schema.generated.ts`: its rows, parameters, inputs and outputs. */
-export function pipelineTypes(pipeline: PipelineFile, tableOf: (name: string) => Table): string[] {
+export function pipelineTypes(
+  pipeline: PipelineFile,
+  storedTable: (name: string) => Table,
+  views: readonly Table[],
+): string[] {
+  const tableOf = (name: string): Table =>
+    views.find(({ id }) => id === tableId(parseTableName(name))) ?? storedTable(name);
   const ports = pipeline.parameters
     .filter(({ type }) => type === 'table' || PATH_TYPES.includes(type))
     .map((parameter) => portOf(parameter, tableOf));
@@ -119,7 +135,7 @@ export const generated: headrace.Generated<Types> = {
   ...compiled,
   inputs: {\n${kinds.join('')}  },
   outputs: ${JSON.stringify(outputs.map(({ key }) => key))},
-${errors ? `  errors: "${errors.key}",\n` : ''}};\n`,
+${errors ? `  errors: "${errors.key}",\n` : ''}${viewColumns(tablesOf(ports).filter((table) => views.includes(table)))}};\n`,
     '// The written rows once more, as `loadTables` takes them from DoFns.\n',
     ...rowTypes(tablesOf(written)),
   ];
