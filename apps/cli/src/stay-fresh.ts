@@ -10,6 +10,7 @@ import {
   parseTableName,
   type PipelineFile,
   tablePath,
+  viewsOfApps,
 } from '@headrace/catalog';
 import { bundles, pipelinesNamedIn } from './pipelines';
 
@@ -42,6 +43,8 @@ function hasStaleTypes({ name, parameters }: PipelineFile, catalog: Catalog): bo
   // The types come from the workspace's own catalog, and need not match another.
   if (!bundles.hasSources || !isOwn(catalog)) return false;
   try {
+    // Only the analyser could tell, and a run on BigQuery must not need it. The type check does tell.
+    if (viewsOfApps(catalog, [name]).length) return false;
     const tables = parameters.flatMap(({ schema }) => (schema ? parseTableName(schema) : []));
     const paths = [
       'dist/apps/cli/main.cjs',

@@ -27,6 +27,7 @@ export {
 } from './csv/read-split';
 export { type ErrorRow, Rejected } from './csv/rejected';
 export type { Cells } from './csv/row-reader';
+export { exportLines } from './exports/export-lines';
 export { readExport } from './exports/read-export';
 export { rowValues } from './exports/row-values';
 export { type ExportSplit, exportSplits } from './exports/splits';

@@ -9,6 +9,7 @@ export { timestamp } from './rows/api/timestamp';
 export type { Generated } from './rows/definition';
 export type { Combiner } from './rows/logic/summaries';
 export { pipeline } from './rows/pipeline';
+export { testView } from './rows/test-view';
 
 // Text.
 export { abbreviationExpander, type Abbreviations, parseAbbreviations } from './text/abbreviations';

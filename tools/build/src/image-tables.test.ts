@@ -20,10 +20,14 @@ it('holds every table that a pipeline may write, and what their keys refer to', 
     scratch({
       'pipelines/p.json': {
         description: '',
-        parameters: { rows: { type: 'csv', schema: 'd.typed', help: 'Help.' } },
+        parameters: {
+          rows: { type: 'csv', schema: 'd.typed', help: 'Help.' },
+          view: { type: 'table', role: 'input', default: 'd.view', help: 'Help.' },
+        },
         writes: { tables: ['acme:d.listed'], datasets: ['whole'] },
       },
       'tables/d/typed.json': table('unused', 'other'),
+      'views/d/view.sql': 'SELECT id FROM d.unused',
       'tables/d/listed.json': table(),
       'tables/whole/a.json': table('near'),
       'tables/d/near.json': table('far'),

@@ -14,7 +14,9 @@ export function imageTables({ parameters, writes }: PipelineFile, catalog: Catal
     ...writes.tables,
     ...known.filter((id) => writes.datasets.includes(parseTableName(id).dataset)),
   ];
-  const ids = new Set(named.map((name) => tableId(parseTableName(name))));
+  // A view's columns are in the bundle, and BigQuery runs it.
+  const stored = named.filter((name) => catalog.findTable(name) ?? !catalog.findView(name));
+  const ids = new Set(stored.map((name) => tableId(parseTableName(name))));
   for (const id of ids) {
     for (const { table } of catalog.table(id).foreignKeys ?? [])
       if (known.includes(table)) ids.add(table);

@@ -34,7 +34,7 @@ export async function pipeline(tree: Tree, { name }: { name: string }): Promise<
   await formatFiles(tree);
   // Runs once the schema files are on disk.
   return () =>
-    appTypes(new Catalog(join(tree.root, 'schemas')))
+    appTypes(new Catalog(join(tree.root, 'schemas')), [name])
       .filter(isStale)
       .forEach(writeGenerated);
 }

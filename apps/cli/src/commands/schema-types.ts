@@ -1,13 +1,22 @@
 import type { Command } from 'commander';
-import { listOf, UsageError, UserError } from '@headrace/base';
-import { appTypes, catalogTypes, isStale, type Parameter, writeGenerated } from '@headrace/catalog';
+import { listOf, printable, UsageError, UserError } from '@headrace/base';
+import {
+  appTypes,
+  type Catalog,
+  catalogTypes,
+  isStale,
+  type Parameter,
+  type Table,
+  viewsOfApps,
+  writeGenerated,
+} from '@headrace/catalog';
 import { addExamples, addFlags, runParameter } from '../flags';
 import { catalogFor, settingsFrom } from '../parameters';
 
 const OUT: Parameter = {
   name: 'out',
   type: 'file',
-  help: 'Write the types of every table to this one file instead.',
+  help: 'Write the types of every table and view to this one file instead.',
 };
 const CHECK: Parameter = {
   name: 'check',
@@ -15,17 +24,34 @@ const CHECK: Parameter = {
   help: 'Write nothing, and fail if a file is out of date.',
 };
 
-function types(flags: Record<string, unknown>): void {
+/** @param skip Hears of a view whose columns cannot be told. Left out, that is an error. */
+async function typedViews(
+  catalog: Catalog,
+  ids: readonly string[],
+  skip?: (message: string) => void,
+): Promise<Table[]> {
+  return ids.length ? (await import('@headrace/views')).viewsAsTables(catalog, ids, skip) : [];
+}
+
+async function allTypes(catalog: Catalog): Promise<string> {
+  const ids = catalog.viewIds().filter((id) => !catalog.findTable(id)?.fields.length);
+  const warn = (message: string): void => console.error(printable(`warning: ${message}`));
+  return catalogTypes(catalog, await typedViews(catalog, ids, warn));
+}
+
+async function types(flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   const catalog = catalogFor(settings);
   const out = settings.text(OUT);
-  const files = out ? [{ path: out, source: catalogTypes(catalog) }] : appTypes(catalog);
+  const files = out
+    ? [{ path: out, source: await allTypes(catalog) }]
+    : appTypes(catalog, undefined, await typedViews(catalog, viewsOfApps(catalog)));
   if (files.length === 0) {
     if (settings.get(CHECK))
       throw new UsageError(
         'There is no app beside the catalog. Name the file to check with --out.',
       );
-    process.stdout.write(catalogTypes(catalog));
+    process.stdout.write(await allTypes(catalog));
     return;
   }
 

@@ -57,6 +57,8 @@ export interface BigQueryJob {
     sessionInfo?: { sessionId?: string };
     query?: {
       statementType?: string;
+      /** Of a dry run. */
+      schema?: { fields?: unknown[] };
       totalBytesProcessed?: string;
       exportDataStatistics?: { fileCount?: string; rowCount?: string };
     };

@@ -152,6 +152,33 @@ describe('export', () => {
   });
 });
 
+describe('a view of the catalog', () => {
+  const read = readOf([ID, DAY], { table: { id: 'd.t', fields: [ID, DAY], kind: 'VIEW' } });
+  const viewWith = (reported, current) =>
+    fakeCloud(
+      { type: 'VIEW', ...schemaOf(...reported) },
+      {
+        statistics: {
+          query: { ...schemaOf(...current), exportDataStatistics: { fileCount: '2' } },
+        },
+      },
+    );
+
+  it('is run by BigQuery, with the columns that it has now and not those last reported', async () => {
+    const { exported, jobs } = await viewWith([ID], [ID, DAY]);
+    await exported(read);
+    expect(jobs.map(({ configuration }) => configuration.query.query)).toEqual([
+      'SELECT * FROM `p.d.t`',
+      expect.stringMatching(/^EXPORT DATA.*CAST\(headrace_row.`day` AS STRING\).*FROM `p.d.t`/),
+    ]);
+  });
+
+  it('is refused once it has lost a column', async () => {
+    const { measured } = await viewWith([ID, DAY], [ID]);
+    await expect(measured(read)).rejects.toThrow('The view p.d.t has no column day.');
+  });
+});
+
 describe('measure', () => {
   it('takes the size from a dry run and the streaming buffer', async () => {
     const { measured, jobs, warnings } = await fakeCloud({

@@ -1,4 +1,4 @@
-import { UserError } from '@headrace/base';
+import { listOf, UserError } from '@headrace/base';
 import type { Field, FieldType } from '@headrace/catalog';
 import type { Cloud } from '../google/cloud';
 import { type Dialect, exportValues, findColumn, ROW } from '../warehouse/export-values';
@@ -8,6 +8,7 @@ import { fitsExtract, lackingColumns } from './live-columns';
 import { describeTable, fullName, liveFields, type LiveTable } from './live-table';
 import { refuseOutdatedFile } from './outdated-file';
 import { columnOf, emptyFilter, identifier } from './sql';
+import { withCurrentColumns } from './view-columns';
 
 const AS_TEXT: Partial<Record<FieldType, (value: string) => string>> = {
   STRING: (value) => value,
@@ -66,13 +67,21 @@ export interface ReadPlan {
 
 export async function planRead(cloud: Cloud, read: TableRead): Promise<ReadPlan> {
   const table = fullName(cloud, read.name);
-  const live = await describeTable(cloud, read.name);
+  const described = await describeTable(cloud, read.name);
+  const isView = read.table.kind === 'VIEW' && described.type === 'VIEW';
+  const live = isView ? await withCurrentColumns(cloud, table, described) : described;
   const fields = liveFields(live);
   if (!fields?.length)
     throw new UserError(`${table} is not a table with known columns. Name another.`);
 
   const lacking = lackingColumns(read.columns, fields, table);
   refuseOutdatedFile(read.table, { labels: live.labels, fields }, read.columns);
+  // A table's new column is NULL in its old rows. A view's would have had values.
+  if (isView && lacking.length) {
+    throw new UserError(
+      `The view ${table} has no column ${listOf(lacking, 'or')}. Deploy the stack, or run \`headrace schema types\` and build the pipeline again.`,
+    );
+  }
   const chosen = partitionFilter(read, live, fields, table);
   const filter = chosen ?? emptyFilter(live);
   const values = aliased(exportValues(BIGQUERY, read.columns, fields));

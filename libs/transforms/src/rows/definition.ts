@@ -1,5 +1,5 @@
 import { blameAuthor, UserError } from '@headrace/base';
-import type { CompiledColumns } from '@headrace/catalog';
+import type { CompiledColumns, Field } from '@headrace/catalog';
 import type { Row } from '@headrace/formats';
 import type { StoredFile } from '@headrace/io';
 import type { PipelineTypes, WithDefaults } from '@headrace/runtime/internal';
@@ -25,6 +25,8 @@ export interface Generated<T extends RowTypes = RowTypes> {
   inputs: Record<string, 'table' | 'csv' | 'json' | 'text' | 'file'>;
   outputs: string[];
   errors?: string;
+  /** The columns of the views that it reads, so that a launcher needs no analyser to learn them. */
+  views?: Record<string, Field[]>;
   /** Never set. It only carries the types. */
   readonly types?: T;
 }

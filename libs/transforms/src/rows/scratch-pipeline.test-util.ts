@@ -1,4 +1,4 @@
-import { appTypes, Catalog, writeGenerated } from '@headrace/catalog';
+import { appTypes, Catalog, viewsOfApps, writeGenerated } from '@headrace/catalog';
 import { locateWarehouse, openWarehouse } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
 import { pipeline } from './pipeline';
@@ -52,7 +52,12 @@ export async function scratchPipeline({
     ),
   });
   const place = { schemas: `${folder}/schemas`, warehouse: `${folder}/w.duckdb` };
-  appTypes(new Catalog(place.schemas)).forEach(writeGenerated);
+  const catalog = new Catalog(place.schemas);
+  const ids = viewsOfApps(catalog);
+  const views = ids.length
+    ? await (await import('@headrace/views')).viewsAsTables(catalog, ids)
+    : [];
+  appTypes(catalog, undefined, views).forEach(writeGenerated);
   const { generated } = await import(`${folder}/apps/p/src/schema.generated.ts`);
   return {
     folder,

@@ -1,7 +1,7 @@
 // As Beam's own BigQuery source does: export once to staging, then read the files in parallel.
 import type { Field } from '@headrace/catalog';
 import { type ExportSplit, exportSplits, readExport } from '@headrace/formats';
-import { openWarehouse, type TableRead } from '@headrace/io';
+import { openWarehouse, type TableExport, type TableRead } from '@headrace/io';
 import {
   composite,
   create,
@@ -23,6 +23,9 @@ interface Part {
   isCounted: boolean;
 }
 
+/** By a read's number, the export that was made before the graph started. */
+type Ready = Record<number, TableExport>;
+
 const rowsRead = (input: string, correct: number): Receipt => ({
   kind: 'rows',
   correct,
@@ -33,10 +36,12 @@ const rowsRead = (input: string, correct: number): Receipt => ({
 /** What belongs to a read goes out under tags with its number. */
 const exportTables = ownDoFn(
   'Export',
-  ({ job, reads }: { job: Job; reads: TableRead[] }, { signal }) => ({
+  ({ job, reads, ready }: { job: Job; reads: TableRead[]; ready: Ready }, { signal }) => ({
     async *process(): AsyncGenerator<Record<string, Keyed<Part> | Receipt>> {
-      const exports = await openWarehouse(job.warehouse).export(job, reads, signal);
-      for (const [index, { files, rows }] of exports.entries()) {
+      const stored = reads.filter((_, index) => !ready[index]);
+      const exports = await openWarehouse(job.warehouse).export(job, stored, signal);
+      for (const index of reads.keys()) {
+        const { files, rows } = ready[index] ?? exports.shift()!;
         const { id } = reads[index]!.table;
         yield { [`receipts${index}`]: rowsRead(id, 0) };
         if (rows !== undefined)
@@ -85,10 +90,11 @@ export function readTables(
   root: Root,
   job: Job,
   reads: TableRead[],
+  ready: Ready,
 ): { rows: PCollection<Batch>; receipts: PCollection<Receipt> }[] {
   return composite('ReadTables', root, () => {
     const exported = splitByTag<Record<string, unknown>>(
-      exportTables(create('Once', root, [null]), { job, reads }),
+      exportTables(create('Once', root, [null]), { job, reads, ready }),
       reads.flatMap((_, index) => [`parts${index}`, `receipts${index}`]),
     );
     return reads.map(({ table, columns }, index) => {

@@ -1,6 +1,6 @@
 // The graph of a real run: from files and the warehouse, to a commit.
 import { notLocalWarning } from '@headrace/catalog';
-import { keyColumns, openWarehouse, storeFor } from '@headrace/io';
+import { keyColumns, openWarehouse, storeFor, type TableExport } from '@headrace/io';
 import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
 import type { Use } from '../../csv/extract-rows';
 import { takersOf, trackFiles } from '../../files/track-files';
@@ -16,6 +16,7 @@ import type { Size } from '../graph/sizes';
 import { type FileFormat, originsOf, type Step, writingIn } from '../plan';
 import { fileTargets } from './file-targets';
 import { fileFields, tableRead } from './inputs';
+import { exportLocalView } from './local-views';
 import { tableWrites } from './outputs';
 import { type Launch, prepare, type Prepared } from './prepare';
 
@@ -88,16 +89,26 @@ async function tableReadings(root: Root, job: Job, prepared: Prepared): Promise<
   const steps = prepared.reads.filter((step) => step.kind === 'table');
   if (steps.length === 0) return [];
   const reads = steps.map((step) => tableRead(step, prepared));
+  const ready: Record<number, TableExport> = {};
+  for (const [index, read] of reads.entries()) {
+    const view = await exportLocalView(job, read, prepared);
+    if (view) ready[index] = view;
+  }
+  const stored = reads.filter((_, index) => !ready[index]);
   if (job.warehouse.kind === 'duckdb')
-    for (const warning of reads.flatMap(({ table }) => notLocalWarning(table) ?? []))
+    for (const warning of stored.flatMap(({ table }) => notLocalWarning(table) ?? []))
       prepared.warn(warning);
-  const sizes = await openWarehouse(job.warehouse).measure(reads, prepared.warn);
-  return readTables(root, job, reads).map((collections, index) => ({
-    step: steps[index]!,
-    name: reads[index]!.table.id,
-    size: { ...sizes[index]!, isBounded: true },
-    ...collections,
-  }));
+  const sizes = await openWarehouse(job.warehouse).measure(stored, prepared.warn);
+  return readTables(root, job, reads, ready).map((collections, index) => {
+    const view = ready[index];
+    const size = view ? { rows: view.rows!, bytes: view.files[0]!.size } : sizes.shift()!;
+    return {
+      step: steps[index]!,
+      name: reads[index]!.table.id,
+      size: { ...size, isBounded: true },
+      ...collections,
+    };
+  });
 }
 
 export async function buildRun(

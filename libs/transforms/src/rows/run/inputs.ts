@@ -16,6 +16,9 @@ import { type Prepared, REGENERATE } from './prepare';
 function usualTable({ generated, catalog }: Prepared, input: string): Table {
   const { parameters } = catalog.pipeline(generated.name);
   const schema = parameters.find(({ name }) => camelCase(name) === input)?.schema;
+  const id = schema && tableId(parseTableName(schema));
+  const fields = id && generated.views?.[id];
+  if (fields) return { id, fields, kind: 'VIEW', deletionProtection: false };
   if (schema) return catalog.table(schema);
   throw new UserError(
     `The file of ${generated.name} no longer gives ${input} a table. ${REGENERATE}`,
@@ -48,7 +51,8 @@ export function tableRead(step: Step<'table'>, prepared: Prepared): TableRead {
   const name = parseTableName(given);
   const id = tableId(name);
   // A table with no file of its own is a copy of the parameter's usual one, such as a test table.
-  const table = { ...(catalog.findTable(given) ?? usualTable(prepared, step.input)), id };
+  const own = prepared.generated.views?.[id] ? undefined : catalog.findTable(given);
+  const table = { ...(own ?? usualTable(prepared, step.input)), id };
   const takers = plan.takersOf(step);
   const only = takers.every((taker) => taker.kind === 'select')
     ? takers.flatMap(({ columns }) => columns)
