@@ -13,7 +13,7 @@ const TOKEN = new RegExp(
 );
 
 /** Each `a.b` outside the comments and strings of DuckDB's SQL. */
-export function dottedNames(sql: string): string[] {
+function dottedNames(sql: string): string[] {
   const tokens = (sql.match(TOKEN) ?? [])
     .filter((token) => !/^(--|\/\*)/.test(token))
     .map((token) => token.replace(/^"([^]+)"$/, '$1'));
@@ -28,7 +28,7 @@ export async function viewsFor(
   warehouse: Warehouse,
 ): Promise<ViewRows[]> {
   const names = dottedNames(sql);
-  const ids = catalog.viewIds().filter((id) => names.some((name) => sameName(name, id)));
+  const ids = catalog.viewIds((id) => names.some((name) => sameName(name, id)));
   if (ids.length === 0) return [];
   const twins = ids.filter((id) => ids.some((other) => other !== id && sameName(other, id)));
   if (twins.length)

@@ -87,4 +87,3 @@ export { type MaterializedView, type View, viewPath, viewSettingsPath } from './
 export { viewFinding } from './read/view-finding';
 export type { Finding } from './model/findings';
 export type { Item } from './check/read-item';
-export { refuseErrors } from './read/format-findings';

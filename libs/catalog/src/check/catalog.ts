@@ -73,11 +73,11 @@ export class Catalog {
   }
 
   /** The views of the chosen folder. To find those that table files hold, it looks into each. */
-  viewIds(): string[] {
-    const inTableFiles = this.tableIds().filter((id) =>
-      holdsView(join(this.folder, 'tables', `${id.replace('.', '/')}.json`)),
-    );
-    return [...new Set([...viewsIn(this.folder), ...inTableFiles])].sort();
+  viewIds(isWanted: (id: string) => boolean = () => true): string[] {
+    const inTableFiles = this.tableIds()
+      .filter(isWanted)
+      .filter((id) => holdsView(join(this.folder, 'tables', `${id.replace('.', '/')}.json`)));
+    return [...new Set([...viewsIn(this.folder).filter(isWanted), ...inTableFiles])].sort();
   }
 
   findPipeline(name: string): PipelineFile | undefined {

@@ -57,7 +57,7 @@ export function unpackTime(packed: string): string {
   return unpackParts(bits >> NANO_BITS, TIME_BITS).join(':') + fraction(nanos);
 }
 
-export interface PackedDatetime {
+interface PackedDatetime {
   bitFieldDatetimeSeconds: string;
   nanos?: number;
 }

@@ -9,7 +9,7 @@ interface Column {
   name: string;
 }
 
-export interface TableUse {
+interface TableUse {
   /** By table: the columns that the query can see, in which a `*` counts. */
   seen: Map<string, Set<string>>;
   /** Those of them on which its result depends. */

@@ -37,7 +37,7 @@ const SCALARS: Partial<Record<FieldType, Coding>> = {
   INTERVAL: ['intervalValue', packed.packInterval, packed.unpackInterval],
 };
 
-export interface Codec<Value = unknown, Message = ValueMessage> {
+interface Codec<Value = unknown, Message = ValueMessage> {
   encode(value: Value): Message;
   decode(message: Message): Value;
 }
