@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { fakeServer } from '@headrace/test-support';
+import { fakeServer, fakeWarehouse } from '@headrace/test-support';
 import { failed } from './check';
 import { checkCredentials, memberOf } from './credentials';
 import { GoogleReader } from './google-reader';
@@ -59,7 +59,7 @@ it('waits for a silent API once, not once for each table', async () => {
   const checks = await checkTables({
     environment,
     google,
-    catalog: { datasets: [{ name: 'd' }], tables },
+    catalog: { views: [], datasets: [{ name: 'd' }], tables },
   });
   expect(
     DOCTOR_FORMATS.text('', [{ title: 'Tables', checks }])
@@ -115,3 +115,28 @@ it.each([
     expect(checks.map((check) => [check.status, check.command])).toEqual([[status, command]]);
   },
 );
+
+it('compares each view with its file', { timeout: 120_000 }, async () => {
+  const live = (query) => ({ type: 'VIEW', view: { query, useLegacySql: false } });
+  const { url } = await fakeWarehouse({
+    d: {},
+    'd.same': live('SELECT a FROM d.t\n-- Headrace: columns 12ab'),
+    'd.edited': live('SELECT b FROM d.t'),
+    'd.table': {},
+  });
+  const views = ['same', 'edited', 'table', 'absent'].map((name) => ({
+    id: `d.${name}`,
+    sql: 'SELECT a FROM d.t',
+  }));
+  const checks = await checkTables({
+    environment,
+    catalog: { datasets: [{ name: 'd' }], tables: [], views },
+    google: new GoogleReader({}, () => url),
+  });
+  expect(checks.map(({ status, message }) => `${status}: ${message}`)).toEqual([
+    'passed: Query and settings match the catalog.',
+    'failed: It differs from its file. The query differs.',
+    'failed: Its type is TABLE, but its file is a view’s.',
+    'failed: Not found.',
+  ]);
+});
