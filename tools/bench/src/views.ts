@@ -34,7 +34,7 @@ export function viewBenchmarks(folder: string, size = 1000): Result[] {
   );
   // The first run may fetch the analyser.
   small!();
-  const [many, few] = sideBySide(3, large!, small!);
+  const [many, few] = sideBySide(1, large!, small!);
 
   // With no PATH and an empty cache, the analyser cannot be had, so this fails if it is asked for.
   const plain = writeCatalog(join(folder, 'views-none'), size, COLUMNS);

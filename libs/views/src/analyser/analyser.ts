@@ -2,12 +2,19 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createFileRegistry, fromBinary, fromJson, toBinary, toJson } from '@bufbuild/protobuf';
 import type { DescMethod, JsonValue, Message } from '@bufbuild/protobuf';
-import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
+import { type FileDescriptorSet, FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import { messageOf, UserError } from '@headrace/base';
 import { FILES, installAnalyser } from './install';
 import { Breakdown, Machine } from './machine';
 
 const NESTING = { recursionLimit: 100_000 };
+
+/** Of an analysed query only the columns are wanted, and decoding the rest takes as long again. */
+function skipResolvedQuery({ file }: FileDescriptorSet): void {
+  const messages = file.flatMap(({ messageType }) => messageType);
+  const statement = messages.find(({ name }) => name === 'ResolvedQueryStmtProto')!;
+  statement.field = statement.field.filter(({ name }) => name !== 'query');
+}
 
 /** ZetaSQL, the front end of BigQuery's SQL. Its methods are those of `local_service.proto`. */
 export class Analyser {
@@ -20,6 +27,7 @@ export class Analyser {
       FileDescriptorSetSchema,
       readFileSync(join(folder, FILES.descriptors)),
     );
+    skipResolvedQuery(files);
     const service = createFileRegistry(files).getService(
       'zetasql.local_service.ZetaSqlLocalService',
     );

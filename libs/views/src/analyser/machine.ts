@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '@headrace/base';
 import { systemCalls } from './system-calls';
 
@@ -26,6 +27,8 @@ export class Machine {
     code: Uint8Array,
     private readonly zones: string,
   ) {
+    // By default V8 spends longer optimising this much code than a small check takes to run.
+    setFlagsFromString('--wasm-tiering-budget=50000000');
     this.module = new WebAssembly.Module(code);
   }
 
