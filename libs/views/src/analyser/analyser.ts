@@ -1,19 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createFileRegistry, fromBinary, fromJson, toBinary, toJson } from '@bufbuild/protobuf';
-import type { DescMethod, JsonValue, Message } from '@bufbuild/protobuf';
-import { type FileDescriptorSet, FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
+import { BinaryReader, BinaryWriter } from '@bufbuild/protobuf/wire';
+import type { DescMessage, DescMethod, JsonValue, Message } from '@bufbuild/protobuf';
+import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import { messageOf, UserError } from '@headrace/base';
 import { FILES, installAnalyser } from './install';
 import { Breakdown, Machine } from './machine';
 
 const NESTING = { recursionLimit: 100_000 };
 
-/** Of an analysed query only the columns are wanted, and decoding the rest takes as long again. */
-function skipResolvedQuery({ file }: FileDescriptorSet): void {
-  const messages = file.flatMap(({ messageType }) => messageType);
-  const statement = messages.find(({ name }) => name === 'ResolvedQueryStmtProto')!;
-  statement.field = statement.field.filter(({ name }) => name !== 'query');
+/** A message's bytes without the field at `path`. */
+function without(bytes: Uint8Array, type: DescMessage, [name, ...rest]: string[]): Uint8Array {
+  const field = type.fields.find(({ jsonName }) => jsonName === name)!;
+  const [reader, writer] = [new BinaryReader(bytes), new BinaryWriter()];
+  while (reader.pos < reader.len) {
+    const [number, wireType] = reader.tag();
+    if (number !== field.number) writer.tag(number, wireType).raw(reader.skip(wireType, number));
+    else if (rest.length === 0) reader.skip(wireType, number);
+    else writer.tag(number, wireType).bytes(without(reader.bytes(), field.message!, rest));
+  }
+  return writer.finish();
 }
 
 /** ZetaSQL, the front end of BigQuery's SQL. Its methods are those of `local_service.proto`. */
@@ -27,7 +34,6 @@ export class Analyser {
       FileDescriptorSetSchema,
       readFileSync(join(folder, FILES.descriptors)),
     );
-    skipResolvedQuery(files);
     const service = createFileRegistry(files).getService(
       'zetasql.local_service.ZetaSqlLocalService',
     );
@@ -39,19 +45,22 @@ export class Analyser {
     return this.machine.breakdowns;
   }
 
-  /** Takes and gives protobuf's JSON form. Throws a `Refusal` or a `Breakdown`. */
-  call<Response>(method: string, request: object): Response {
+  /**
+   * Takes and gives protobuf's JSON form. Throws a `Refusal` or a `Breakdown`.
+   * @param unwanted The path of a large field of the response, which is then not decoded.
+   */
+  call<Response>(method: string, request: object, unwanted?: string[]): Response {
     const { output } = this.methods.get(method)!;
-    return this.read(method, request, (message) => toJson(output, message) as Response);
+    return this.read(method, request, (message) => toJson(output, message) as Response, unwanted);
   }
 
   /** As `call`, for a reader that needs the response's message types. */
-  read<Result>(method: string, request: object, reader: (response: Message) => Result): Result {
+  read<Result>(method: string, request: object, reader: (response: Message) => Result, unwanted?: string[]): Result {
     const { input, output } = this.methods.get(method)!;
     const bytes = toBinary(input, fromJson(input, request as JsonValue, NESTING));
     const response = this.machine.send(method, bytes);
     try {
-      return reader(fromBinary(output, response, NESTING));
+      return reader(fromBinary(output, unwanted ? without(response, output, unwanted) : response, NESTING));
     } catch (error) {
       throw error instanceof RangeError ? new Breakdown(error.message) : error;
     }

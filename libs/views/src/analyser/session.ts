@@ -78,7 +78,7 @@ export class Session {
     try {
       const { resolvedStatement } = this.analyser.call<{
         resolvedStatement: { resolvedQueryStmtNode: Statement };
-      }>('Analyze', request);
+      }>('Analyze', request, ['resolvedStatement', 'resolvedQueryStmtNode', 'query']);
       return outputsOf(resolvedStatement.resolvedQueryStmtNode);
     } catch (error) {
       if (error instanceof Refusal) return faultOf(sql, error.message);
