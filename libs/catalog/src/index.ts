@@ -4,7 +4,12 @@ export { addedApprovals, approve } from './diff/approvals';
 export type { Approval } from './model/approval';
 export { type Change, isBlocking } from './model/change';
 export { compareTables } from './diff/compare-tables';
-export { diffPaths, diffWithBase } from './diff/diff';
+export { comparePaths, compareWithBase, diffPaths, diffWithBase } from './diff/diff';
+export type { Comparison, ViewVerdict } from './diff/comparison';
+export type { FileChange } from './diff/compare-items';
+export { changeInView } from './diff/compare-views';
+export type { Reach } from './diff/reach';
+export { mentionsIn } from './read/mentions';
 export { displayPath } from './read/disk';
 export { isError } from './model/findings';
 export { refuseErrors } from './read/format-findings';
@@ -24,7 +29,7 @@ export { appTypes, catalogTypes, isStale, writeGenerated } from './report/types/
 export { viewsOfApps } from './report/types/generate-types';
 export { type CompiledColumns, compiledType } from './report/types/pipeline-types';
 export { nameFaults } from './check/name-rules';
-export { staysWithin, whyAbsent } from './model/deployment';
+export { staysWithin, whereDeployed, whyAbsent } from './model/deployment';
 export { approvalsSince } from './diff/approvals-since';
 export { changeOf } from './model/change';
 export {

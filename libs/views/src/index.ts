@@ -4,3 +4,4 @@ export { portableQuery, stampedQuery } from './deploy/portable-query';
 export { viewsAsTables } from './evaluate/load-views';
 export { readLocalViews } from './evaluate/local-views';
 export { viewOnRows } from './evaluate/view-on-rows';
+export { judgeComparison } from './diff/judge-comparison';

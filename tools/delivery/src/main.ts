@@ -3,13 +3,14 @@ import { appendFileSync } from 'node:fs';
 import { listOf, runMain, UsageError } from '@headrace/base';
 import {
   Catalog,
+  compareWithBase,
   DIFF_FORMATS,
-  diffWithBase,
   isBlocking,
   readEnvironment,
   readEnvironments,
   whyAbsent,
 } from '@headrace/catalog';
+import { judgeComparison } from '@headrace/views';
 import { postComment } from './comment';
 import { deliver, knownBase } from './deliver';
 import { recordOf } from './deploy-record';
@@ -35,7 +36,7 @@ function whyAbsentHere(project: string): string | undefined {
 
 const STEPS: Record<string, () => unknown> = {
   async 'schema-diff'() {
-    const changes = diffWithBase(variable('BASE'), []);
+    const changes = await judgeComparison(compareWithBase(variable('BASE'), []));
     console.log(DIFF_FORMATS.github(changes));
     const pullRequest = {
       repositoryUrl: `${variable('GITHUB_API_URL')}/repos/${variable('GITHUB_REPOSITORY')}`,

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { UsageError } from '@headrace/base';
 import {
+  comparePaths,
+  compareWithBase,
   DIFF_FORMATS,
-  diffPaths,
-  diffWithBase,
   isBlocking,
   type Parameter,
 } from '@headrace/catalog';
@@ -17,7 +17,7 @@ const BASE: Parameter = {
   help: 'Compare the working tree with its merge base with this branch or commit.',
 };
 
-function diff(paths: string[], flags: Record<string, unknown>): void {
+async function diff(paths: string[], flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   const format = DIFF_FORMATS[settings.text(FORMAT) as keyof typeof DIFF_FORMATS];
   // Two paths mean OLD NEW, unless the base is on the command line as well.
@@ -25,9 +25,12 @@ function diff(paths: string[], flags: Record<string, unknown>): void {
   if (base === undefined && paths.length !== 2) {
     throw new UsageError('Give --base REF, or two files or folders: headrace schema diff OLD NEW.');
   }
-  const changes = base
-    ? diffWithBase(base, paths, settings.text(runParameter('schemas')))
-    : diffPaths(paths[0]!, paths[1]!);
+  const comparison = base
+    ? compareWithBase(base, paths, settings.text(runParameter('schemas')))
+    : comparePaths(paths[0]!, paths[1]!);
+  const changes = comparison.reachesViews
+    ? await (await import('@headrace/views')).judgeComparison(comparison)
+    : comparison.conclude();
   console.log(format(changes));
   if (changes.some(isBlocking)) process.exitCode = 1;
 }
@@ -35,7 +38,7 @@ function diff(paths: string[], flags: Record<string, unknown>): void {
 export function addDiffCommand(schema: Command): void {
   const command = schema
     .command('diff')
-    .description('Say what a change would do to the data, with no account and no network.')
+    .description('Say what a change would do to the data, and to views, with no account.')
     .argument('[paths...]', 'OLD NEW; or, with --base, the files and folders to compare.');
   addFlags(command, [BASE, runParameter('schemas'), FORMAT]);
   addExamples(command, [

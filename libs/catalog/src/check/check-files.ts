@@ -2,7 +2,14 @@ import { quote } from '@headrace/base';
 import { type Finding, finding } from '../model/findings';
 import { markCatalogs } from '../read/catalog-roots';
 import { isFoundSql, listWithSql, slashed } from '../read/disk';
-import { identify, isJsonName, isLooseSql, isSqlName, type ListedFile } from '../read/file-kinds';
+import {
+  identify,
+  isCatalogName,
+  isJsonName,
+  isLooseSql,
+  isSqlName,
+  type ListedFile,
+} from '../read/file-kinds';
 import { withoutExtension } from '../read/view-files';
 import { checkEnvironments } from './environment-rules';
 import { foldWarnings } from './fold-warnings';
@@ -66,8 +73,6 @@ function checkAll(files: readonly ListedFile[], onItem?: (item: Item) => void): 
   return result;
 }
 
-const isCatalogName = (path: string): boolean => /\.(json|sqlx?)$/i.test(path);
-
 /** Checks any files and folders. */
 export function checkPaths(paths: readonly string[], onItem?: (item: Item) => void): CheckResult {
   const files = paths.flatMap(listWithSql);
@@ -94,7 +99,7 @@ export function checkPaths(paths: readonly string[], onItem?: (item: Item) => vo
 const PLACES =
   'tables/<dataset>/<table>.json, views/<dataset>/<view>.json, datasets/<name>.json, buckets/<name>.json or pipelines/<name>.json';
 
-function misplacedFile(path: string): Finding {
+export function misplacedFile(path: string): Finding {
   if (isJsonName(path))
     return finding('misplaced-file', path, `Nothing reads a file here. Move it to ${PLACES}.`);
   const message = `Nothing reads SQL here. If it is a view, move it to views/<dataset>/<view>.sql. If not, keep it outside the catalog.`;

@@ -1,30 +1,24 @@
-import { isUserError, listOf, UserError } from '@headrace/base';
+import { listOf, UserError } from '@headrace/base';
 import { type Item, readItems } from '../check/read-item';
 import { isBlocking } from '../model/change';
 import type { Dataset } from '../model/resources';
 import type { Table } from '../model/table';
 import { identify, type ListedFile } from '../read/file-kinds';
-import { approve } from './approvals';
-import { changeIn, compareItems, faultsIn, type FileChange } from './compare-items';
-import { compareDatasets } from './compare-resources';
-import { followExtensions, guessMoves } from './moves';
+import { additions, removals } from './added-and-removed';
+import { compareItems, type FileChange } from './compare-items';
+import { compareViews } from './compare-views';
+import { type Comparison, comparisonOf, type Located } from './comparison';
+import { type EditedCatalog, findEdits, type Scope } from './edited-catalogs';
+import { followExtensions } from './moves';
 import { newApprovals } from './new-approvals';
 import { readVersions } from './read-versions';
+import { straysAmongViews } from './strays-among-views';
 import type { Side } from './table-names';
-
-function hasSameText(a: ListedFile, b: ListedFile): boolean {
-  try {
-    return a.read() === b.read();
-  } catch (error) {
-    if (isUserError(error)) return false;
-    throw error;
-  }
-}
 
 function datasetsWithTables(side: Side): Set<string> {
   const tables = [...side.values()]
     .map(identify)
-    .filter(({ kind, root }) => kind === 'table' && root !== undefined);
+    .filter(({ kind, root }) => (kind === 'table' || kind === 'view') && root !== undefined);
   return new Set(tables.map(({ name }) => name.split('.')[0]!));
 }
 
@@ -47,62 +41,8 @@ function datasetFinder(side: Side): (table?: ListedFile) => Dataset | undefined 
   };
 }
 
-function additions(added: Item[], hadTables: Set<string>): FileChange[] {
-  return added.flatMap((item) => {
-    const { kind, name, dataset, file, otherForm } = item;
-    if (otherForm) {
-      const message = `${file.path} is added. Its columns are not checked: it is ${otherForm.is}.`;
-      return changeIn(item, { rule: 'unmanaged-setting-changed', message });
-    }
-    if (kind === 'view' || kind === 'pipeline' || kind === 'approvals' || kind === 'imported')
-      return faultsIn(item);
-    // A dataset with tables existed before its file did, with the default settings.
-    const differences =
-      dataset && hadTables.has(name)
-        ? compareDatasets({ name }, dataset)
-        : [{ rule: `${kind}-added` as const, message: `The ${kind} is added.` }];
-    return [...differences.map((difference) => changeIn(item, difference)), ...faultsIn(item)];
-  });
-}
-
-function removals(removed: Item[], added: Item[], hasTables: Set<string>): FileChange[] {
-  const moves = guessMoves(removed, added);
-  return removed.flatMap((item) => {
-    const { kind, name, dataset, file } = item;
-    if (kind === 'view' || kind === 'pipeline' || kind === 'approvals' || kind === 'imported')
-      return [];
-    if (item.otherForm) {
-      const message = `${file.path} is deleted, and cannot be judged: it was ${item.otherForm.is}.`;
-      return changeIn(item, { rule: 'not-judged', message });
-    }
-    const successor = moves.get(item);
-    const wasMisnamed = file.faults.some(
-      ({ rule }) => rule === `invalid-${kind}-name` || rule === 'invalid-dataset-name',
-    );
-    // In plain Terraform a table's name need not be its file's, so its deletion always counts.
-    if (wasMisnamed && (successor || kind !== 'table')) {
-      return changeIn(item, {
-        rule: 'faulty-file-mended',
-        message: 'The file’s name was not valid, and it is gone.',
-      });
-    }
-    if (kind === 'dataset' && hasTables.has(name)) {
-      return compareDatasets(dataset ?? { name }, { name }).map((difference) =>
-        changeIn(item, difference),
-      );
-    }
-
-    return changeIn(
-      item,
-      successor
-        ? { rule: 'table-moved', message: `The table seems to move to ${successor.name}.` }
-        : { rule: `${kind}-removed`, message: `The ${kind}’s file is deleted.` },
-    );
-  });
-}
-
-const isSchema = ({ table, dataset, bucket, pipeline }: Item): boolean =>
-  (table ?? dataset ?? bucket ?? pipeline) !== undefined;
+const isSchema = ({ table, view, dataset, bucket, pipeline }: Item): boolean =>
+  (table ?? view ?? dataset ?? bucket ?? pipeline) !== undefined;
 
 /** A comparison that read no schema would pass whatever had changed. */
 function refuseNoSchema(files: readonly ListedFile[], where: string): void {
@@ -127,17 +67,20 @@ export function compareFiles(
   before: Side,
   after: Side,
   where: string,
+  scope: Scope,
   versionsOf?: (file: ListedFile, id: string) => Table[],
-): FileChange[] {
+): Comparison {
   followExtensions(before, after);
   const approvals = newApprovals(before, after);
   const changed: FileChange[][] = [];
   const [removed, added]: [Item[], Item[]] = [[], []];
   const [oldHomeOf, homeOf] = [datasetFinder(before), datasetFinder(after)];
-  for (const key of new Set([...after.keys(), ...before.keys()])) {
+  const { keys, homes } = findEdits(before, after, scope);
+  const homeOfPath = new Map<string, EditedCatalog | undefined>();
+  for (const key of keys) {
     const [oldFile, newFile] = [before.get(key), after.get(key)];
-    if (identify((newFile ?? oldFile)!).kind === 'view') continue;
-    if (oldFile && newFile && hasSameText(oldFile, newFile)) continue;
+    for (const file of [oldFile, newFile]) if (file) homeOfPath.set(file.path, homes.get(key));
+    if (homes.get(key)?.editedViews.has(identify((newFile ?? oldFile)!).name)) continue;
     const [olds, news] = readVersions(oldFile, newFile);
     // A version that is beyond reading stands for all the tables of the other.
     const isWhole = (items: Item[]): boolean => items.length === 1 && !items[0]!.table;
@@ -162,7 +105,20 @@ export function compareFiles(
     ...changed.flat(),
     ...removals(removed, added, datasetsWithTables(after)),
     ...additions(added, datasetsWithTables(before)),
+    ...straysAmongViews(
+      keys.flatMap((key) => after.get(key) ?? []),
+      after,
+    ),
   ];
-  if (!changes.some(isBlocking)) refuseNoSchema([...after.values(), ...before.values()], where);
-  return approve(changes, approvals);
+  const located = [
+    ...changes.map((change): Located => [change, homeOfPath.get(change.file)]),
+    ...[...new Set(homes.values())].flatMap((home) =>
+      [...home.editedViews]
+        .flatMap((id) => compareViews(home.before.item(id), home.after.item(id)))
+        .map((change): Located => [change, home]),
+    ),
+  ];
+  if (!located.some(([change]) => isBlocking(change)))
+    refuseNoSchema([...after.values(), ...before.values()], where);
+  return comparisonOf(located, approvals);
 }

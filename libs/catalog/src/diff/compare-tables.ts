@@ -37,7 +37,7 @@ function comparePartitioning(before: Table, after: Table): Difference[] {
   ];
 }
 
-function compareExpiry(
+export function compareExpiry(
   shortened: DiffRule,
   setting: string,
   name: string,

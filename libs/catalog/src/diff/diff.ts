@@ -8,12 +8,14 @@ import { identify, type ListedFile } from '../read/file-kinds';
 import { Repository } from '../read/git';
 import { compareFiles } from './compare-files';
 import type { FileChange } from './compare-items';
+import type { Comparison } from './comparison';
 import { versionsSince } from './earlier-versions';
+import type { Scope } from './edited-catalogs';
 import { nameTables, type Side } from './table-names';
 import { unsearchedSchemas } from './unsearched-files';
 
 /** Compares two files, or two folders. */
-export function diffPaths(before: string, after: string): FileChange[] {
+export function comparePaths(before: string, after: string): Comparison {
   const [oldFiles, newFiles] = [listFiles(before), listFiles(after)];
   if (isFolder(before) !== isFolder(after)) {
     throw new UsageError(
@@ -31,13 +33,29 @@ export function diffPaths(before: string, after: string): FileChange[] {
   // The old version of a catalog may have been saved under any name.
   for (const [key, file] of sides[0]) file.inCatalog = (sides[1].get(key) ?? file).inCatalog;
   nameTables(sides);
-  const changes = compareFiles(...sides, `${before} or ${after}`);
-  if (!isFolder(after)) return changes;
+  const comparison = compareFiles(...sides, `${before} or ${after}`, {
+    pathOf: (key) => slashed(isFolder(after) ? join(after, key) : after),
+    searched: [slashed(after)],
+  });
+  if (!isFolder(after)) return comparison;
   const root = newFiles.filter((file) => file.inCatalog).map(identify)[0]?.root;
   const isRead = root !== undefined && `${root}/`.startsWith(`${slashed(after)}/`);
   const approvalsFile = displayPath(join(isRead ? root : after, 'approvals.json'));
-  return changes.map((change) => (isBlocking(change) ? { ...change, approvalsFile } : change));
+  return {
+    ...comparison,
+    conclude: (judge) =>
+      comparison
+        .conclude(judge)
+        .map((change) => (isBlocking(change) ? { ...change, approvalsFile } : change)),
+  };
 }
+
+/** The changes between two files or folders. It analyses no SQL, so a view that they reach blocks. */
+export const diffPaths = (before: string, after: string): FileChange[] =>
+  comparePaths(before, after).conclude();
+
+/** The end of `"view"` or `"materializedView"`, in UTF-16 too. */
+const VIEW_KEY = [...'iew"'].join('[^a-z]?');
 
 /** Git names a path without links in its folders. This one may have been deleted. */
 function realPath(path: string): string {
@@ -56,11 +74,11 @@ const foldersAbove = (path: string): string[] =>
  * @param paths Left empty, the whole catalog.
  * @param catalog Left out, the nearest `schemas` folder.
  */
-export function diffWithBase(
+export function compareWithBase(
   ref: string,
   paths: readonly string[],
   catalog = nearestCatalog('.'),
-): FileChange[] {
+): Comparison {
   const repository = new Repository(nearestFolder(realPath(paths[0] ?? catalog ?? '.')));
   const base = repository.mergeBase(ref);
   const isInside = (path: string): boolean => `${path}/`.startsWith(`${repository.root}/`);
@@ -90,7 +108,8 @@ export function diffWithBase(
     return oldFiles.length + newFiles.length;
   };
   const searched = paths.length ? paths.map((each) => slashed(realPath(each))) : [root];
-  const unsearched = unsearchedSchemas(repository, base, searched);
+  const changed = repository.changedSince(base);
+  const unsearched = unsearchedSchemas(repository, base, changed, searched);
   for (const path of unsearched) add(path, true);
   for (const path of searched) {
     if (!isInside(path))
@@ -112,7 +131,7 @@ export function diffWithBase(
       .map((folder) => `${folder}/approvals.json`)
       .filter(existsSync),
     ...identities.flatMap(({ kind, root, name }) =>
-      kind === 'dataset' && paths.length ? `${root}/tables/${name}` : [],
+      kind === 'dataset' && paths.length ? [`${root}/tables/${name}`, `${root}/views/${name}`] : [],
     ),
   ];
   for (const path of new Set(context)) if (isInside(path)) add(path, true);
@@ -120,7 +139,20 @@ export function diffWithBase(
   nameTables([before, after], () => repository.allPaths(base));
   const where = `${listOf(searched.map(displayPath), 'or')}, now or in the base`;
   const touched = isInside(root) ? repository.pathsChanging(base, root) : new Set<string>();
-  return compareFiles(before, after, where, ({ fullPath }, id) =>
+  const scope: Scope = {
+    pathOf: (key) => `${repository.root}/${key}`,
+    searched,
+    others: () => new Map(changed.map((path) => [path, () => repository.listFiles(base, path)[0]])),
+    mayHoldViews: (folder) => repository.filesMatching(VIEW_KEY, folder).flatMap(listFiles),
+  };
+  return compareFiles(before, after, where, scope, ({ fullPath }, id) =>
     touched.has(fullPath) ? versionsSince(repository, base, fullPath, id) : [],
   );
 }
+
+/** The changes since the merge base of `ref`. It analyses no SQL, so a view that they reach blocks. */
+export const diffWithBase = (
+  ref: string,
+  paths: readonly string[],
+  catalog?: string,
+): FileChange[] => compareWithBase(ref, paths, catalog).conclude();

@@ -22,9 +22,10 @@ const holdsColumns = (file: ListedFile): boolean =>
 export function unsearchedSchemas(
   repository: Repository,
   base: string,
+  changed: readonly string[],
   folders: readonly string[],
 ): string[] {
-  return repository.changedSince(base).filter((path) => {
+  return changed.filter((path) => {
     const isLeftOut = (folder: string): boolean =>
       path.startsWith(`${folder}/`) && isUnsearched(path.slice(folder.length + 1));
     if (!folders.some(isLeftOut) || isFolder(path)) return false;

@@ -114,7 +114,7 @@ export const CHECK_RULES = {
     'A pipeline or a foreign key names a table, dataset or bucket that has no file.',
   ),
   'missing-in-environment': error(
-    'A pipeline or a foreign key is deployed to an environment that lacks its table.',
+    'A pipeline, view or foreign key is deployed to an environment that lacks its table, or a view to another location.',
   ),
   'placeholder-reason': warning('An approval still has the printed reason, so it does not count.'),
   'invalid-approval': error(

@@ -314,7 +314,7 @@ export const DIFF_RULES = {
   ),
   'view-column-redirected': unsafe(
     'breaks-readers',
-    'A view reads a column whose name passes to another column, as in a swap.',
+    'A view reads a column whose name passes to another column, as in a swap, or in a subquery that loses its own.',
     'The view still works, but reads other values under that name.',
     'Use the column’s new name in the view, in this same change.',
   ),
@@ -333,6 +333,12 @@ export const DIFF_RULES = {
     'A view’s file is deleted.',
     `Once this is approved, the deploy deletes the view. ${READERS}`,
     'Keep the file until nothing reads the view.',
+  ),
+  'view-expiry-shortened': unsafe(
+    'breaks-readers',
+    'A view’s expiry is set or brought forward.',
+    `BigQuery deletes the view at that time. ${READERS}`,
+    'Leave it out, and remove the view when nothing reads it.',
   ),
   'view-replaced': safe(
     'A materialized view gets another query, layout or base table, or a view becomes or stops being materialized.',

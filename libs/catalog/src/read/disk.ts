@@ -59,10 +59,14 @@ export const namesIn = (folder: string): string[] =>
     : [];
 
 /** The views of the catalog at `root` that have files of their own, as `dataset.view`. */
-export const viewsIn = (root: string): string[] =>
-  (isFolder(`${root}/views`) ? filesIn(`${root}/views`) : [])
+export function viewsIn(root: string, dataset?: string): string[] {
+  const below = dataset === undefined ? '' : `${dataset}/`;
+  const folder = `${root}/views/${below}`;
+  return (isFolder(folder) ? filesIn(folder) : [])
+    .map((file) => below + file)
     .filter((file) => isSqlName(file) && file.split('/').length === 2)
     .map((file) => file.slice(0, -'.sql'.length).replace('/', '.'));
+}
 
 /** An absolute path with forward slashes. */
 export const slashed = (path: string): string => resolve(path).replaceAll(sep, '/');

@@ -57,6 +57,9 @@ export const isSqlName = (path: string): boolean => /\.sql$/i.test(path);
 export const isLooseSql = (fullPath: string): boolean =>
   /\.sqlx?$/i.test(fullPath) && !/\/views\/([^/]+\/){0,2}[^/]+$/.test(fullPath);
 
+/** Whether someone may expect a catalog to read a file of this name. */
+export const isCatalogName = (path: string): boolean => /\.(json|sqlx?)$/i.test(path);
+
 export const withoutJson = (path: string): string => path.replace(/\.json$/i, '');
 
 /** Prose, programs but SQL, data, media and Terraform's own records, which are not opened in a search. */

@@ -135,6 +135,13 @@ export class Repository {
     );
   }
 
+  /** The absolute paths of the working tree's files below `folder` that match an extended regular expression. */
+  filesMatching(pattern: string, folder: string): string[] {
+    const { output } = this.run(['grep', '-lzaE', '--untracked', '-e', pattern, '--', folder]);
+    const names = output?.toString().split('\0') ?? [];
+    return names.filter(Boolean).map((name) => `${this.root}/${name}`);
+  }
+
   /** The catalog folders of `commit`. */
   catalogsIn(commit: string): string[] {
     const roots = this.entries(commit, this.root).map(

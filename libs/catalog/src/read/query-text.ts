@@ -17,7 +17,7 @@ function endOfQuoted(text: string, from: number, quote: string): number {
   return text.length;
 }
 
-function tokensOf(text: string): Token[] {
+export function tokensOf(text: string): Token[] {
   const [pattern, tokens] = [new RegExp(TOKEN), [] as Token[]];
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const { comment, quote } = match.groups!;

@@ -10,6 +10,8 @@ export interface ViewFiles {
   settings?: ListedFile;
 }
 
+export const QUERY_EXTENSIONS = ['sql', 'SQL', 'Sql'];
+
 export const withoutExtension = (path: string): string => path.replace(/\.\w+$/, '');
 
 const firstOnDisk = (...paths: string[]): ListedFile | undefined => {
@@ -21,7 +23,7 @@ const firstOnDisk = (...paths: string[]): ListedFile | undefined => {
 
 /** The query of the view whose files are at `stem`. */
 export const queryOnDisk = (stem: string): ListedFile | undefined =>
-  firstOnDisk(...['sql', 'SQL', 'Sql'].map((extension) => `${stem}.${extension}`));
+  firstOnDisk(...QUERY_EXTENSIONS.map((extension) => `${stem}.${extension}`));
 
 /** One of a view's files, with the other from the disk. */
 export function withPartner(file: ListedFile): ViewFiles {

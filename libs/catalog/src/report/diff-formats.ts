@@ -4,6 +4,7 @@ import { diffAsMarkdown } from './diff-markdown';
 import {
   byUrgency,
   diffAsText,
+  downstreamLines,
   entriesToPaste,
   explanation,
   howToApprove,
@@ -16,7 +17,13 @@ function annotate(change: FileChange): string {
   const { file, line, effect, rule, table, message, atApply } = change;
   const level = isBlocking(change) ? 'error' : atApply ? 'warning' : 'notice';
   const approval = entriesToPaste([change]).flatMap((entry) => [howToApprove([change]), entry]);
-  const lines = [`${table}: ${message}`, ...explanation(change), ...stepLines(change), ...approval];
+  const lines = [
+    `${table}: ${message}`,
+    ...explanation(change),
+    ...downstreamLines(change),
+    ...stepLines(change),
+    ...approval,
+  ];
   return annotation({ level, file, line, title: `${effect} (${rule})` }, lines.join('\n'));
 }
 

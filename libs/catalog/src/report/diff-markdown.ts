@@ -2,6 +2,7 @@ import { count, printable, shorten } from '@headrace/base';
 import { type Change, isBlocking } from '../model/change';
 import {
   byUrgency,
+  downstreamLines,
   entriesToPaste,
   explanation,
   howToApprove,
@@ -50,7 +51,10 @@ function codeBlocks(changes: readonly Change[]): string[] {
 function table(changes: readonly Change[], budget: number): string {
   const cell = (text: string): string => markdownText(shorten(text, 400));
   const rows = changes.map((change) => {
-    const details = explanation(change).map((sentence) => `<br><sub>${cell(sentence)}</sub>`);
+    const downstream = downstreamLines(change, 25).map((line) => markdownText(shorten(line, 2000)));
+    const details = [...explanation(change).map(cell), ...downstream].map(
+      (text) => `<br><sub>${text}</sub>`,
+    );
     return `| ${iconOf(change)} ${change.effect} | ${cell(change.table)} | ${cell(change.message)}${details.join('')} |`;
   });
   const shown = fitting(rows, budget);

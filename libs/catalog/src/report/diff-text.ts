@@ -1,4 +1,4 @@
-import { count, printable } from '@headrace/base';
+import { count, listOf, printable } from '@headrace/base';
 import { approvalEntry } from '../diff/approvals';
 import { type Change, isBlocking, UNSAFE_RULES } from '../model/change';
 
@@ -47,9 +47,21 @@ export const stepLines = ({ steps = [] }: Change): string[] =>
     `  Cost: ${cost}`,
   ]);
 
+/** What a change feeds, as a sentence. */
+export function downstreamLines({ downstream }: Change, most = 10): string[] {
+  if (!downstream) return [];
+  const part = (kind: string, names: string[]): string[] =>
+    names.length ? [`the ${kind}${names.length > 1 ? 's' : ''} ${listOf(names, 'and', most)}`] : [];
+  return [
+    `Downstream: ${[...part('view', downstream.views), ...part('pipeline', downstream.pipelines)].join('; ')}.`,
+  ];
+}
+
 export function changeAsText(change: Change): string {
   const { table, effect, rule, message } = change;
-  const details = [...explanation(change), ...stepLines(change)].map((line) => `  ${line}`);
+  const details = [...explanation(change), ...downstreamLines(change), ...stepLines(change)].map(
+    (line) => `  ${line}`,
+  );
   return [`${table}: ${effect} [${rule}] ${message}`, ...details].map(printable).join('\n');
 }
 

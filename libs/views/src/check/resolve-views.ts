@@ -6,6 +6,7 @@ import type { Relation } from '../analyser/sql-catalog';
 import { materializedFindings } from '../materialized/restrictions';
 import { judge, type Judgement } from './judge';
 import { order } from './order';
+import { checkPlacement } from './placement';
 import { type ReadQuery, readQuery } from './read-query';
 import { TableNames } from './table-names';
 
@@ -15,7 +16,7 @@ const MOST_LEVELS = 15;
 export interface ViewSources {
   tables: readonly Table[];
   views: readonly View[];
-  /** They tell where letter case does not matter. */
+  /** They tell where letter case does not matter, and where each view and table is deployed. */
   datasets?: readonly Dataset[];
   /** The environments' projects, which a view should not name. */
   projects?: readonly string[];
@@ -113,6 +114,9 @@ export function resolveViews(
           ? { findings: [fault] }
           : judge(session, query, { names, relations });
         judgement.findings.push(...materializedFindings(query, fileOf, judgement.fields));
+        const at = (id: string): number | undefined =>
+          uses.find(({ name }) => names.find(name) === id)?.path.start;
+        judgement.findings.push(...checkPlacement(view, reads, datasets, at));
         judgement.findings.sort((a, b) => a.line - b.line || a.column - b.column);
         const mentions = uses.map(({ name, path }) => ({ name, at: path.start }));
         resolved.set(view.id, { view, reads, mentions, ...judgement });
