@@ -55,12 +55,19 @@ export class Analyser {
   }
 
   /** As `call`, for a reader that needs the response's message types. */
-  read<Result>(method: string, request: object, reader: (response: Message) => Result, unwanted?: string[]): Result {
+  read<Result>(
+    method: string,
+    request: object,
+    reader: (response: Message) => Result,
+    unwanted?: string[],
+  ): Result {
     const { input, output } = this.methods.get(method)!;
     const bytes = toBinary(input, fromJson(input, request as JsonValue, NESTING));
     const response = this.machine.send(method, bytes);
     try {
-      return reader(fromBinary(output, unwanted ? without(response, output, unwanted) : response, NESTING));
+      return reader(
+        fromBinary(output, unwanted ? without(response, output, unwanted) : response, NESTING),
+      );
     } catch (error) {
       throw error instanceof RangeError ? new Breakdown(error.message) : error;
     }

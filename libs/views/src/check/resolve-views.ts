@@ -5,6 +5,7 @@ import { Session } from '../analyser/session';
 import type { Relation } from '../analyser/sql-catalog';
 import { materializedFindings } from '../materialized/restrictions';
 import { judge, type Judgement } from './judge';
+import { narrowed } from './narrow';
 import { order } from './order';
 import { checkPlacement } from './placement';
 import { type ReadQuery, readQuery } from './read-query';
@@ -101,11 +102,7 @@ export function resolveViews(
   };
 
   for (const layer of layers.map((ids) => ids.map((id) => queries.get(id)!))) {
-    const needed = new Set(layer.flatMap(({ reads }) => reads));
-    const session = new Session(
-      analyser,
-      [...needed].flatMap((id) => relations.get(id) ?? []),
-    );
+    const session = new Session(analyser, narrowed(layer, relations));
     try {
       for (const query of layer) {
         const { view, reads, uses } = query;
