@@ -19,7 +19,7 @@ it.skipIf(lacks('terraform'))(
     const cwd = workspaceCopy();
     // Whoever has followed the walk-through has these already.
     const made =
-      'schemas/tables/shop/orders.json schemas/tables/word_count schemas/pipelines/word-count.json apps/word-count';
+      'schemas/tables/shop/orders.json schemas/views/shop schemas/tables/word_count schemas/pipelines/word-count.json apps/word-count';
     shell(cwd, `rm -rf ${made} && git commit --all --allow-empty --message Reset`);
     const output = shell(cwd, commandsIn('walkthrough.md'), { TF_CLI_ARGS: '-no-color' });
     expect(output).toContain('shop.orders: safe [table-added]');
@@ -27,6 +27,8 @@ it.skipIf(lacks('terraform'))(
     expect(output).toMatch(/9007199254740993 +01067 +2025-01-31 +1249\.9 +true/);
     expect(output).toContain('shop.orders: migrates');
     expect(output).toMatch(/order_id +amount\n[^a-z]*9007199254740993 +1249\.9\n/);
+    expect(output).toMatch(/revenue\n[^a-z]*1257\.15\n/);
+    expect(output).toMatch(/rejected[^]*revenue\.sql, line 4[^]*Stopped\./);
     expect(output).toMatch(/Tests +3 passed/);
     expect(output).toMatch(/\na +4\n/);
     shell(
