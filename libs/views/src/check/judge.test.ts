@@ -10,7 +10,7 @@ const analyser = await openAnalyser();
 function judged(queries: string[]) {
   const views = queries.map((sql, index) => view(sql, `v.v${index}`));
   const resolved = resolveViews(analyser, { tables: TABLES, views });
-  return new Map(views.map(({ id, sql }) => [sql, resolved.get(id)!]));
+  return new Map(views.map(({ id, sql }) => [sql, resolved.get(id)]));
 }
 
 describe('a valid query', () => {
@@ -81,11 +81,11 @@ describe('a valid query', () => {
       'a JSON, b INTEGER, c REPEATED STRING',
     ],
   ];
-  const results = judged(cases.map(([sql]) => sql!));
+  const results = judged(cases.map(([sql]) => sql));
   it.each(cases)('%s', (sql, columns) => {
-    const { findings, fields } = results.get(sql)!;
+    const { findings, fields } = results.get(sql);
     expect(findings).toEqual([]);
-    expect(fields!.map((each) => `${each.name} ${describeType(each)}`).join(', ')).toBe(columns);
+    expect(fields.map((each) => `${each.name} ${describeType(each)}`).join(', ')).toBe(columns);
   });
 });
 
@@ -145,9 +145,9 @@ describe('a query with a part that cannot be known gets a warning alone', () => 
     ],
     ['SELECT a FROM GRAPH_TABLE(shop.g MATCH (n) RETURN n.a)', 'cannot judge'],
   ];
-  const results = judged(cases.map(([sql]) => sql!));
+  const results = judged(cases.map(([sql]) => sql));
   it.each(cases)('%s', (sql, words) => {
-    const { findings, fields } = results.get(sql)!;
+    const { findings, fields } = results.get(sql);
     expect(findings.map(({ rule, message }) => [rule, message])).toEqual([
       ['view-not-checked', expect.stringContaining(words)],
     ]);
@@ -208,15 +208,15 @@ describe('a fault is an error at its place, marked here by ^', () => {
       'fax',
     ],
   ];
-  const results = judged(cases.map(([sql]) => sql!.replace('^', '')));
+  const results = judged(cases.map(([sql]) => sql.replace('^', '')));
   it.each(cases)('%s', (marked, rule, words) => {
-    const lines = marked.split('^')[0]!.split('\n');
-    const { findings, fields } = results.get(marked.replace('^', ''))!;
+    const lines = marked.split('^')[0].split('\n');
+    const { findings, fields } = results.get(marked.replace('^', ''));
     expect(findings.filter(({ severity }) => severity === 'error')).toMatchObject([
       {
         rule,
         line: lines.length,
-        column: lines.at(-1)!.length + 1,
+        column: lines.at(-1).length + 1,
         message: expect.stringContaining(words),
       },
     ]);

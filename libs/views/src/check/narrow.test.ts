@@ -20,5 +20,5 @@ it.each([
 ])('%s needs %s', (sql, columns) => {
   const query = { ...readQuery(analyser, view(sql)), reads: ['shop.orders'] };
   const [orders] = narrowed([query], new Map(TABLES.map((table) => [table.id, table])));
-  expect(orders!.fields.map(({ name }) => name).join(' ')).toBe(columns);
+  expect(orders.fields.map(({ name }) => name).join(' ')).toBe(columns);
 });

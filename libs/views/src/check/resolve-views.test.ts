@@ -28,8 +28,8 @@ it('knows what an unjudged view reads, and warns of a view over it', () => {
     a: 'SELECT * FROM lib.t(TABLE shop.orders), `shop.events_*`',
     b: 'SELECT anything FROM v.a',
   });
-  expect(resolved.get('v.a')!.reads).toEqual(['shop.events_2025', 'shop.orders']);
-  expect(resolved.get('v.b')!.findings).toMatchObject([{ rule: 'view-not-checked', column: 22 }]);
+  expect(resolved.get('v.a').reads).toEqual(['shop.events_2025', 'shop.orders']);
+  expect(resolved.get('v.b').findings).toMatchObject([{ rule: 'view-not-checked', column: 22 }]);
 });
 
 it('refuses each view of a circle, and not one that only reads it', () => {
@@ -45,7 +45,7 @@ it('refuses each view of a circle, and not one that only reads it', () => {
     'v.d view-circle',
     'v.c view-not-checked',
   ]);
-  expect(resolved.get('v.a')!.findings[0]!.message).toContain('v.a reads v.b reads v.a');
+  expect(resolved.get('v.a').findings[0].message).toContain('v.a reads v.b reads v.a');
 });
 
 it('allows a chain of 15 views, and not 16', () => {
@@ -70,7 +70,7 @@ it('says so when a view names an environment’s project', () => {
   const resolved = resolve({ a: 'SELECT id FROM `acme-prod.shop.orders`' }, undefined, {
     projects: ['acme-prod'],
   });
-  expect(resolved.get('v.a')!.findings[0]!.message).toContain(
+  expect(resolved.get('v.a').findings[0].message).toContain(
     'Every environment would read acme-prod',
   );
 });
@@ -87,5 +87,5 @@ it('goes on after a query that is too deep for the analyser', () => {
     'v.b view-not-checked',
     'v.c unknown-name',
   ]);
-  expect(resolved.get('v.d')!.fields).toHaveLength(1);
+  expect(resolved.get('v.d').fields).toHaveLength(1);
 });
