@@ -88,7 +88,7 @@ export { placeInHistory, type Standing, standingOf } from './diff/local-history'
 export { compareInCatalog, type TableVerdict } from './diff/compare-in-catalog';
 export { migratedFields } from './migrate/outcome';
 export { withWasToPaste } from './diff/was-to-paste';
-export { type MaterializedView, type View, viewPath, viewSettingsPath } from './model/view';
+export { type View, viewPath, viewSettingsPath } from './model/view';
 export { viewFinding } from './read/view-finding';
 export type { Finding } from './model/findings';
 export type { Item } from './check/read-item';

@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { characters, count, didYouMean, quote } from '@headrace/base';
 import type { Report } from '../model/findings';
 import { STORED_VIEW_KEYS, type View, viewPath } from '../model/view';
+import type { Identity } from '../read/file-kinds';
 import type { JsonFile } from '../read/json-file';
 import { viewFinding } from '../read/view-finding';
-import type { Item } from './read-item';
 import { namesInCatalog } from './references';
 import { checkDescription, checkExpiry, checkLabels } from './shared-rules';
 
@@ -42,7 +42,12 @@ export function checkView(view: View, file: JsonFile): void {
 }
 
 /** Holds a view's files to the others of its catalog. */
-export function checkViewReferences({ name, root, file, view }: Item): void {
+export function checkViewReferences({
+  name,
+  root,
+  file,
+  view,
+}: Identity & { file: JsonFile; view?: View }): void {
   if (!view) return;
   const table = `tables/${name.replace('.', '/')}.json`;
   if (existsSync(`${root}/${table}`)) {

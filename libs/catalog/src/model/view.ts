@@ -17,14 +17,13 @@ export const STORED_VIEW_KEYS = [
   'kmsKeyName',
 ] as const;
 
-export const VIEW_LABELLING_KEYS = [
-  'description',
-  'friendlyName',
-  'labels',
-  'resourceTags',
-] as const;
-
-type SharedKey = (typeof STORED_VIEW_KEYS | typeof VIEW_LABELLING_KEYS)[number] | 'expirationTime';
+type SharedKey =
+  | (typeof STORED_VIEW_KEYS)[number]
+  | 'description'
+  | 'friendlyName'
+  | 'labels'
+  | 'resourceTags'
+  | 'expirationTime';
 
 /** A view in canonical form: its query and its settings. */
 export interface View extends Pick<Table, SharedKey> {

@@ -137,7 +137,18 @@ export class Repository {
 
   /** The absolute paths of the working tree's files below `folder` that match an extended regular expression. */
   filesMatching(pattern: string, folder: string): string[] {
-    const { output } = this.run(['grep', '-lzaE', '--untracked', '-e', pattern, '--', folder]);
+    const { output, complaint } = this.run([
+      'grep',
+      '-lzaE',
+      '--untracked',
+      '-e',
+      pattern,
+      '--',
+      folder,
+    ]);
+    // To find nothing is a failure too, but a silent one.
+    if (!output && /^(fatal|error):/m.test(complaint))
+      throw new UserError(`git could not search ${displayPath(folder)}.\n${complaint}`);
     const names = output?.toString().split('\0') ?? [];
     return names.filter(Boolean).map((name) => `${this.root}/${name}`);
   }
