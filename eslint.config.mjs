@@ -10,11 +10,12 @@ const layers = {
   io: ['base', 'catalog'],
   formats: ['base', 'catalog', 'io'],
   views: ['base', 'catalog', 'io', 'formats'],
+  site: ['base', 'catalog', 'io', 'views'],
   runtime: ['base', 'catalog', 'io', 'formats', 'views'],
   transforms: ['base', 'catalog', 'io', 'formats', 'views', 'runtime'],
-  app: ['base', 'catalog', 'io', 'formats', 'views', 'runtime', 'transforms'],
+  app: ['base', 'catalog', 'io', 'formats', 'views', 'site', 'runtime', 'transforms'],
   infra: ['base', 'catalog', 'io', 'views'],
-  tools: ['base', 'catalog', 'io', 'formats', 'views', 'runtime', 'transforms', 'tools'],
+  tools: ['base', 'catalog', 'io', 'formats', 'views', 'site', 'runtime', 'transforms', 'tools'],
 };
 
 const boundaries = (allow) => [

@@ -1,0 +1,2 @@
+export { pagePath } from './facts/page-path';
+export type { SiteFacts } from './facts/site-facts';
