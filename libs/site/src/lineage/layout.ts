@@ -1,0 +1,65 @@
+import { graphlib, layout } from '@dagrejs/dagre';
+import type { Excerpt } from './graph';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Layout {
+  width: number;
+  height: number;
+  /** The top left corner of each node. */
+  corners: Point[];
+  /** For each arrow, the points that it passes, from left to right unless it leads back. */
+  routes: Point[][];
+}
+
+export const NODE = { width: 168, height: 48 };
+
+function route(from: Point, to: Point, bends: Point[]): Point[] {
+  const reach = (Math.sign(to.x - from.x) * NODE.width) / 2;
+  // Of dagre's points, every second one lies in a column of nodes that the arrow has to cross.
+  const crossings = bends
+    .slice(1, -1)
+    .filter((_, index) => index % 2 === 1)
+    .flatMap(({ x, y }) => [
+      { x: x - reach, y },
+      { x: x + reach, y },
+    ]);
+  // An arrow that leads back runs lower, clear of the one that leads there.
+  const drop = reach < 0 ? 12 : 0;
+  return [
+    { x: from.x + reach, y: from.y + drop },
+    ...crossings,
+    { x: to.x - reach, y: to.y + drop },
+  ];
+}
+
+function layOut({ nodes, arrows }: Excerpt): Layout {
+  const graph = new graphlib.Graph();
+  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 12, ranksep: 44, marginx: 6, marginy: 6 });
+  nodes.forEach((_, index) => graph.setNode(String(index), { ...NODE }));
+  for (const [from, to] of arrows) graph.setEdge(String(from), String(to), {});
+  layout(graph);
+  const centres = nodes.map((_, index) => graph.node(String(index)) as Point);
+  const { width, height } = graph.graph() as Layout;
+  return {
+    width,
+    height,
+    corners: centres.map(({ x, y }) => ({ x: x - NODE.width / 2, y: y - NODE.height / 2 })),
+    routes: arrows.map(([from, to]) => {
+      const { points } = graph.edge(String(from), String(to)) as { points: Point[] };
+      return route(centres[from]!, centres[to]!, points);
+    }),
+  };
+}
+
+const byShape = new Map<string, Layout>();
+
+/** All nodes have one size, so pages whose arrows have the same shape share a layout. */
+export function layoutOf(excerpt: Excerpt): Layout {
+  const shape = `${excerpt.nodes.length} ${excerpt.arrows.join(' ')}`;
+  if (!byShape.has(shape)) byShape.set(shape, layOut(excerpt));
+  return byShape.get(shape)!;
+}
