@@ -92,3 +92,5 @@ export { type View, viewPath, viewSettingsPath } from './model/view';
 export { viewFinding } from './read/view-finding';
 export type { Finding } from './model/findings';
 export type { Item } from './check/read-item';
+export { dataFlow } from './model/data-flow';
+export { tableHistories } from './diff/table-histories';

@@ -1,7 +1,20 @@
 import type { Item } from '../check/read-item';
+import type { Difference } from '../model/change';
 import { changeIn, faultsIn, type FileChange } from './compare-items';
 import { compareDatasets } from './compare-resources';
 import { guessMoves } from './moves';
+
+type Stored = 'table' | 'dataset' | 'bucket';
+
+export const addedWhole = (kind: Stored): Difference => ({
+  rule: `${kind}-added`,
+  message: `The ${kind} is added.`,
+});
+
+export const removedWhole = (kind: Stored): Difference => ({
+  rule: `${kind}-removed`,
+  message: `The ${kind}’s file is deleted.`,
+});
 
 export function additions(added: Item[], hadTables: Set<string>): FileChange[] {
   return added.flatMap((item) => {
@@ -14,9 +27,7 @@ export function additions(added: Item[], hadTables: Set<string>): FileChange[] {
       return faultsIn(item);
     // A dataset with tables existed before its file did, with the default settings.
     const differences =
-      dataset && hadTables.has(name)
-        ? compareDatasets({ name }, dataset)
-        : [{ rule: `${kind}-added` as const, message: `The ${kind} is added.` }];
+      dataset && hadTables.has(name) ? compareDatasets({ name }, dataset) : [addedWhole(kind)];
     return [...differences.map((difference) => changeIn(item, difference)), ...faultsIn(item)];
   });
 }
@@ -52,7 +63,7 @@ export function removals(removed: Item[], added: Item[], hasTables: Set<string>)
       item,
       successor
         ? { rule: 'table-moved', message: `The table seems to move to ${successor.name}.` }
-        : { rule: `${kind}-removed`, message: `The ${kind}’s file is deleted.` },
+        : removedWhole(kind),
     );
   });
 }

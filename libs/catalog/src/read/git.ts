@@ -25,9 +25,13 @@ export class Repository {
     this.root = this.folder = slashed(root);
   }
 
+  isShallow(): boolean {
+    return this.line(['rev-parse', '--is-shallow-repository']) === 'true';
+  }
+
   /** The last commit that `ref` and HEAD share. */
   mergeBase(ref: string): string {
-    const isShallow = this.line(['rev-parse', '--is-shallow-repository']) === 'true';
+    const isShallow = this.isShallow();
     const deepen =
       'This clone is shallow: run `git fetch --unshallow`, or set `fetch-depth: 0` on actions/checkout.';
     const commit = this.line([
@@ -248,7 +252,8 @@ export class Repository {
     return this.run(args).output?.toString().trim();
   }
 
-  private must(args: string[], input?: string): Buffer {
+  /** The output of a git command that only reads. */
+  must(args: string[], input?: string): Buffer {
     const { output, complaint } = this.run(args, input);
     if (output) return output;
     throw new UserError(
