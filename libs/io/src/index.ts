@@ -51,3 +51,4 @@ export type {
 export { type Migration, migrationAsText, planMigrations } from './bigquery/migrate/plan';
 export { runMigrations } from './bigquery/migrate/run';
 export { takeSnapshot } from './bigquery/migrate/snapshot';
+export { countRows, type RowCount } from './warehouse/row-counts';
