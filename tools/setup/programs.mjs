@@ -5,6 +5,6 @@ import { delimiter, join } from 'node:path';
 
 const folders = (process.env.PATH ?? '').split(delimiter);
 const isInstalled = (program) => folders.some((folder) => existsSync(join(folder, program)));
-process.stdout.write(
-  ['go', 'ip', 'java', 'mvn', 'python3', 'terraform', 'unshare'].filter(isInstalled).join(),
-);
+const browsers = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const programs = ['go', 'ip', 'java', 'mvn', 'python3', 'terraform', 'unshare', ...browsers];
+process.stdout.write(programs.filter(isInstalled).join());

@@ -5,3 +5,4 @@ export { lacks } from './programs';
 export { fakeServer } from './fake-server';
 export { protoFaults } from './protos';
 export { fakeWarehouse } from './fake-warehouse';
+export { browserTab, lacksBrowser } from './browser';

@@ -16,6 +16,7 @@ export interface Layout {
 }
 
 export const NODE = { width: 168, height: 48 };
+const MARGIN = 6;
 
 function route(from: Point, to: Point, bends: Point[]): Point[] {
   const reach = (Math.sign(to.x - from.x) * NODE.width) / 2;
@@ -38,20 +39,28 @@ function route(from: Point, to: Point, bends: Point[]): Point[] {
 
 function layOut({ nodes, arrows }: Excerpt): Layout {
   const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 12, ranksep: 44, marginx: 6, marginy: 6 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 12, ranksep: 44 });
   nodes.forEach((_, index) => graph.setNode(String(index), { ...NODE }));
   for (const [from, to] of arrows) graph.setEdge(String(from), String(to), {});
   layout(graph);
   const centres = nodes.map((_, index) => graph.node(String(index)) as Point);
-  const { width, height } = graph.graph() as Layout;
+  const corners = centres.map(({ x, y }) => ({ x: x - NODE.width / 2, y: y - NODE.height / 2 }));
+  const routes = arrows.map(([from, to]) => {
+    const { points } = graph.edge(String(from), String(to)) as { points: Point[] };
+    return route(centres[from]!, centres[to]!, points);
+  });
+  // dagre's own size leaves out an arrow that passes above or below all nodes.
+  const heights = [
+    ...corners.flatMap(({ y }) => [y, y + NODE.height]),
+    ...routes.flat().map(({ y }) => y),
+  ];
+  const top = Math.min(...heights) - MARGIN;
+  const moved = ({ x, y }: Point): Point => ({ x: x + MARGIN, y: y - top });
   return {
-    width,
-    height,
-    corners: centres.map(({ x, y }) => ({ x: x - NODE.width / 2, y: y - NODE.height / 2 })),
-    routes: arrows.map(([from, to]) => {
-      const { points } = graph.edge(String(from), String(to)) as { points: Point[] };
-      return route(centres[from]!, centres[to]!, points);
-    }),
+    width: Math.max(...corners.map(({ x }) => x)) + NODE.width + 2 * MARGIN,
+    height: Math.max(...heights) + MARGIN - top,
+    corners: corners.map(moved),
+    routes: routes.map((points) => points.map(moved)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { count } from '@headrace/base';
+import { count, shorten } from '@headrace/base';
 import type { Page } from '../html/document';
 import { type Content, markup } from '../html/markup';
 import { link, listing } from '../html/parts';
@@ -14,7 +14,7 @@ function datasets(site: Site): Content {
   const all = site.all('dataset');
   if (tables.length + views.length <= MOST_LISTED)
     return all.map((each) => [
-      markup`<h3>${link(each, '')}</h3>`,
+      markup`<h3>${link(each, '')} <i>${shorten(each.description ?? '', 140)}</i></h3>`,
       listing(site.inside(each.name), ''),
     ]);
   const size = (name: string): string =>

@@ -2,13 +2,20 @@ import { count } from '@headrace/base';
 import type { Run } from '../facts/site-facts';
 import { type Content, type Markup, markup } from '../html/markup';
 import { grid, lines, notes } from '../html/parts';
-import { figure, minute, time } from '../html/words';
+import { day, figure, minute, time } from '../html/words';
 import type { Site } from './site';
 
 const MOST_LISTED = 10;
 const TALLEST = 64;
-/** A few runs leave the rest of the chart empty, so that their bars stay slim. */
-const FEWEST_SLOTS = 12;
+/** A few runs get bars as slim as this many would. */
+const FEWEST_SLOTS = 20;
+
+const WRITES: Record<string, string> = {
+  replace: 'in place of all',
+  append: 'appended',
+  partitions: 'by partition',
+  merge: 'merged',
+};
 
 /** A bar for each run, the oldest first. A run that rejected nothing gets a grey stub. */
 function chart(newestFirst: Run[]): Markup {
@@ -32,7 +39,7 @@ function chart(newestFirst: Run[]): Markup {
         <span>${most === 0 ? 'None' : `At most ${figure(most)}`}</span>
       </figcaption>
       <svg height="${TALLEST}" role="img" aria-label="${summary}">${bars}</svg>
-      <div>${time(runs[0]!.started)}${time(runs.at(-1)!.started)}</div>
+      <div>${time(runs[0]!.started, day)}${time(runs.at(-1)!.started, day)}</div>
     </figure>`;
 }
 
@@ -44,7 +51,7 @@ export function runsOf(site: Site, runs: Run[], table?: string): Content {
       .filter((each) => table === undefined || each.table === table)
       .map((each) => [
         site.mention(table ? 'pipeline' : 'table', table ? run.pipeline : each.table),
-        markup` <i>${count(each.rows, 'row')}, ${each.write}</i>`,
+        markup` <i>${count(each.rows, 'row')} ${WRITES[each.write] ?? each.write}</i>`,
       ]);
     return markup`
       <tr>
