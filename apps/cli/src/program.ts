@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 
 import { addAuditCommand } from './commands/audit';
+import { addDocsCommand } from './commands/docs';
 import { addDoctorCommand } from './commands/doctor';
 import { addQueryCommand } from './commands/query';
 import { addRunCommand } from './commands/run';
@@ -29,6 +30,7 @@ export function createProgram(args: string[]): Command {
   addRunsCommand(program);
   addAuditCommand(program);
   addSchemaCommands(program);
+  addDocsCommand(program);
   addDoctorCommand(program);
   return program;
 }
