@@ -18,6 +18,7 @@ it.each([[[]], [['run']], [RUN], [['query']], [['schema']], [['schema', 'types']
 
 it.each([
   [[...RUN, '--input-cvs', 'x'], 'Did you mean --input-csv?'],
+  [[...RUN, '--flink-mastr', 'x'], 'Did you mean --flink-master?'],
   [['run', 'adress-match'], 'Did you mean address-match?'],
   [RUN, '--input-csv is missing'],
   [[...RUN, '--input-csv', 'a.csv', 'b.csv'], 'put the glob in quotes'],
@@ -40,7 +41,11 @@ it.each([
 });
 
 it('prefers a flag to a variable, that to .env, and that to the config file', async () => {
-  const config = JSON.stringify({ inputCsv: INPUT, warehouse: 'config.db' });
+  const config = JSON.stringify({
+    $schema: 'config.json',
+    inputCsv: INPUT,
+    warehouse: 'config.db',
+  });
   const cwd = scratch({ 'c.json': Buffer.from(`\ufeff${config}\r\n`, 'utf16le') });
   const creates = async (file: string, flags: string[], env = {}) => {
     await headrace([...RUN, '--config', 'c.json', ...flags], { cwd, env });
@@ -60,4 +65,16 @@ it('explains a query on a warehouse that is not there', async () => {
     status: 1,
     stderr: expect.stringContaining('There is no warehouse'),
   });
+});
+
+it('lists a pipeline’s own flags first, and the runners’ only when asked', async () => {
+  const help = async (flag: string) => (await headrace([...RUN, flag], { cwd: scratch() })).stdout;
+  const headings = (text: string) => text.match(/^.*(?=:$)/gm);
+  const short = await help('--help');
+  expect(short).toMatch(/Flags of address-match:\n {2}--input-csv[^]*--runner[^]*--help-all/);
+  expect(headings(short)).toEqual(['Flags of address-match', 'Options', 'Examples']);
+  expect(headings(await help('--help-all'))).toEqual([
+    ...['Flags of address-match', 'Options'],
+    ...['Google Cloud', 'Workers', 'Flink', 'Dataflow', 'Examples'],
+  ]);
 });

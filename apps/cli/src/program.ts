@@ -5,6 +5,7 @@ import { Command } from 'commander';
 import { addAuditCommand } from './commands/audit';
 import { addDocsCommand } from './commands/docs';
 import { addDoctorCommand } from './commands/doctor';
+import { addInitCommand } from './commands/init';
 import { addQueryCommand } from './commands/query';
 import { addRunCommand } from './commands/run';
 import { addRunsCommand } from './commands/runs';
@@ -25,6 +26,7 @@ export function createProgram(args: string[]): Command {
     'headrace schema diff --base origin/main',
   ]);
 
+  addInitCommand(program);
   addRunCommand(program, args);
   addQueryCommand(program);
   addRunsCommand(program);

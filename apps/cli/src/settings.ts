@@ -26,7 +26,7 @@ export class Settings {
     this.configFile = (flags['config'] ?? named) as string | undefined;
     const entries = Object.entries(
       this.configFile === undefined ? {} : readSettingsFile(this.configFile),
-    );
+    ).filter(([key]) => key !== '$schema');
     this.config = new Map(entries.map(([key, value]) => [camelCase(key), { key, value }]));
     if (this.config.size < entries.length) {
       const [twice] = entries.find(([key]) => this.config.get(camelCase(key))!.key !== key)!;

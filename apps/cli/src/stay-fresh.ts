@@ -24,7 +24,7 @@ export function restartIfStale(args: string[]): boolean {
   if (HAS_RESTARTED in globalThis || __filename !== bundles.pathOf('cli')) return false;
   if (bundles.isStale('cli')) {
     // An edit to a library makes the pipeline stale too, and one build is quicker than two.
-    const wantsHelp = args.some((arg) => ['help', '--help', '-h'].includes(arg));
+    const wantsHelp = args.some((arg) => ['help', '--help', '--help-all', '-h'].includes(arg));
     bundles.refresh(['cli', ...(wantsHelp ? [] : pipelinesNamedIn(args))], console.error);
   } else if (!bundles.isNewerThanProcess('cli')) {
     return false;

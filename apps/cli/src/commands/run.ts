@@ -10,11 +10,12 @@ import {
   UsageError,
 } from '@headrace/base';
 import { type PipelineFile, runParametersBeside } from '@headrace/catalog';
-import { addExamples, addFlags } from '../flags';
+import { addExamples } from '../flags';
 import { ProgressBar } from '../output/progress-bar';
 import { formatSummary } from '../output/summary';
 import { catalogFor, JSON_SWITCH, settingsFrom } from '../parameters';
 import { loadPipeline, pipelineApps, pipelinesNamedIn } from '../pipelines';
+import { addRunFlags } from '../run-help';
 import { Settings } from '../settings';
 import { refreshPipeline } from '../stay-fresh';
 
@@ -114,11 +115,7 @@ export function addRunCommand(program: Command, args: string[]): void {
     (name) => catalog.findPipeline(name) ?? [],
   )) {
     const command = parent.command(pipeline.name).description(pipeline.description);
-    addFlags(command, [
-      ...pipeline.parameters,
-      ...runParametersBeside(pipeline.parameters),
-      JSON_SWITCH,
-    ]);
+    addRunFlags(command, pipeline);
     addExamples(
       command,
       pipeline.examples.map((flags) => `headrace run ${pipeline.name} ${flags}`),

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addExamples } from '../flags';
 import { addApplyCommand } from './schema-apply';
 import { addCheckCommand } from './schema-check';
+import { addConfigCommand } from './schema-config';
 import { addDiffCommand } from './schema-diff';
 import { addImportCommand } from './schema-import';
 import { addInferCommand } from './schema-infer';
@@ -16,4 +17,5 @@ export function addSchemaCommands(program: Command): void {
   addDiffCommand(schema);
   addTypesCommand(schema);
   addApplyCommand(schema);
+  addConfigCommand(schema);
 }

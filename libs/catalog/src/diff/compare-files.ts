@@ -60,13 +60,13 @@ function refuseNoSchema(files: readonly ListedFile[], where: string): void {
 
 /**
  * Every change from `before` to `after`. Only approvals that `after` adds count.
- * @param where The paths that were searched, for a message.
+ * @param where The paths that were searched, for a message. Undefined if they may hold no schema.
  * @param versionsOf The committed versions of a table's file, from the old one on.
  */
 export function compareFiles(
   before: Side,
   after: Side,
-  where: string,
+  where: string | undefined,
   scope: Scope,
   versionsOf?: (file: ListedFile, id: string) => Table[],
 ): Comparison {
@@ -118,7 +118,7 @@ export function compareFiles(
         .map((change): Located => [change, home]),
     ),
   ];
-  if (!located.some(([change]) => isBlocking(change)))
+  if (where !== undefined && !located.some(([change]) => isBlocking(change)))
     refuseNoSchema([...after.values(), ...before.values()], where);
   return comparisonOf(located, approvals);
 }

@@ -137,7 +137,11 @@ export function compareWithBase(
   for (const path of new Set(context)) if (isInside(path)) add(path, true);
   markCatalogs([...before.values(), ...after.values()], root);
   nameTables([before, after], () => repository.allPaths(base));
-  const where = `${listOf(searched.map(displayPath), 'or')}, now or in the base`;
+  // As `headrace init` leaves it.
+  const isEmptyCatalog = paths.length === 0 && identities.every(({ kind }) => kind === 'approvals');
+  const where = isEmptyCatalog
+    ? undefined
+    : `${listOf(searched.map(displayPath), 'or')}, now or in the base`;
   const touched = isInside(root) ? repository.pathsChanging(base, root) : new Set<string>();
   const scope: Scope = {
     pathOf: (key) => `${repository.root}/${key}`,
