@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { commit, scratch, workspaceRoot } from '@headrace/test-support';
+import { commit, lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
 import { shell, workspaceCopy } from './workspace-copy';
 
 /**
@@ -20,6 +20,43 @@ function lockOfRuntimePackages() {
     ([, { dev, integrity }]) => integrity && !dev,
   );
   return { lockfileVersion: 3, packages: { '': {}, ...Object.fromEntries(packages) } };
+}
+
+/** It compiles only if each line that is marked as wrong is refused. */
+const PROGRAM = `import { type Options, type Report, run } from 'headrace/pipelines/csv-load';
+import { run as revenue } from 'headrace/pipelines/daily-revenue';
+const options: Options = { inputCsv: 'a.csv', table: 'a.b', write: 'merge', numWorkers: 2 };
+export const rows = run(options).then((report: Report): number => report.tables[0].rows);
+revenue({ day: '2026-01-31', onProgress: ({ share }) => share.toFixed() });
+// @ts-expect-error
+run({ inputCsv: 'a.csv' });
+// @ts-expect-error
+run({ ...options, write: 'upsert' });
+// @ts-expect-error
+revenue({ inputCsv: 'a.csv' });
+// @ts-expect-error
+run(options).then((report) => report.rows);
+`;
+
+function expectTypesToCompile(cwd: string) {
+  writeFiles(cwd, { 'program.ts': PROGRAM });
+  const tsc = `node "${workspaceRoot}/node_modules/typescript/bin/tsc" --strict --noEmit --target es2022`;
+  shell(cwd, `${tsc} --module nodenext --lib es2022 program.ts`);
+  shell(cwd, `${tsc} --module commonjs program.ts`);
+}
+
+function expectNewCatalogToWork(cwd: string) {
+  shell(cwd, 'npx headrace init');
+  const settings = JSON.parse(readFileSync(`${cwd}/.vscode/settings.json`, 'utf8'));
+  const urls = settings['json.schemas'].map(({ url }) => url);
+  expect(urls).toContain('./node_modules/headrace/libs/catalog/json-schemas/table.json');
+  expect(urls.filter((url) => !existsSync(`${cwd}/${url}`))).toEqual([]);
+  if (lacks('python3')) return;
+  writeFiles(cwd, {
+    'schemas/tables/shop/orders.json': [{ name: 'amount', type: 'NUMERIC' }],
+    'schemas/views/shop/total.sql': 'SELECT SUM(amont) AS total FROM shop.orders',
+  });
+  expect(shell(cwd, '! npx headrace schema check')).toMatch(/total\.sql.*amont/);
 }
 
 it.each([
@@ -66,4 +103,6 @@ it.each([
   expect(
     readdirSync(`${cwd}/node_modules`).filter((name) => /^@?(nx|cdktf|apache-beam)/.test(name)),
   ).toEqual([]);
+  expectTypesToCompile(cwd);
+  expectNewCatalogToWork(cwd);
 });

@@ -1,8 +1,8 @@
 import type { PlaceSettings } from '@headrace/io';
 import type { RunControls } from '../runner';
 
-/** The settings that every pipeline has. `headrace run PIPELINE --help` explains each. */
-export interface RunOptions extends RunControls, PlaceSettings {
+/** The settings that every pipeline has. `headrace run PIPELINE --help-all` explains each. */
+export interface RunOptions extends RunControls, Omit<PlaceSettings, 'deadlineMs'> {
   schemas?: string;
   runner?: 'local' | 'flink' | 'dataflow' | 'portable';
   dryRun?: boolean;
