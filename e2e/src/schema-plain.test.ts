@@ -41,7 +41,7 @@ it('schema check names a schema that it cannot read, and fails if there is no ot
 });
 
 it('the documented workflow step comments, and fails as the comparison does', () => {
-  const page = readFileSync(`${workspaceRoot}/docs/schemas.md`, 'utf8');
+  const page = readFileSync(`${workspaceRoot}/docs/plain-terraform.md`, 'utf8');
   const [, script] = /run: \|\n([^]*?)^```/m.exec(page);
   expect(script).not.toContain('${{');
   const [sku, bin] = ['sku', 'bin'].map((name) => ({ name, type: 'STRING' }));

@@ -11,7 +11,10 @@ const OURS = Object.fromEntries(
   globSync('.github/**/*.yml', { cwd: workspaceRoot }).map((path) => [path, read(path)]),
 );
 const DOCUMENTED = '.github/workflows/documented.yml';
-const FILES = { ...OURS, [DOCUMENTED]: /^```yaml\n([^]*?)^```/m.exec(read('docs/schemas.md'))[1] };
+const FILES = {
+  ...OURS,
+  [DOCUMENTED]: /^```yaml\n([^]*?)^```/m.exec(read('docs/plain-terraform.md'))[1],
+};
 const MAIN = '.github/workflows/main.yml';
 const isWorkflow = (path: string) => path.includes('/workflows/');
 
