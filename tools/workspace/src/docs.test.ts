@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { lacks, workspaceRoot } from '@headrace/test-support';
+import { lacks, workspaceRoot, writeFiles } from '@headrace/test-support';
 import { blocksOf } from './page-blocks';
 import { shell, workspaceCopy } from './workspace-copy';
 
@@ -12,6 +12,35 @@ const commandsIn = (page: string) =>
     .flatMap(({ language, text }) => (language === 'sh' ? text : []))
     .join('');
 
+/** A file after the edit that a `diff` block shows. */
+function edited(path: string, diff: string) {
+  const side = (sign: string) =>
+    diff
+      .split(/^/m)
+      .flatMap((line) => (line.startsWith(sign) ? line.slice(1) : []))
+      .join('');
+  const before = readFileSync(path, 'utf8');
+  expect(before).toContain(side('-'));
+  return before.replace(side('-'), () => side('+'));
+}
+
+/** Does what a page tells its reader to, and counts the outputs that it compared. `…` stands for any text. */
+function follow(cwd: string, page: string) {
+  let [output, compared] = ['', 0];
+  for (const { language, title, text } of blocksOf(page)) {
+    if (title)
+      writeFiles(cwd, { [title]: language === 'diff' ? edited(join(cwd, title), text) : text });
+    if (language === 'sh') output = shell(cwd, text, { TF_CLI_ARGS: '-no-color' });
+    if (language !== 'text') continue;
+    for (const part of text.trimEnd().split(/\n?…\n?/)) {
+      expect(output).toContain(part);
+      output = output.slice(output.indexOf(part) + part.length);
+    }
+    compared++;
+  }
+  return compared;
+}
+
 it.skipIf(lacks('terraform'))(
   'the walk-throughs run as written, and what they generate needs no edit',
   { timeout: 900_000 },
@@ -21,16 +50,7 @@ it.skipIf(lacks('terraform'))(
     const made =
       'schemas/tables/shop/orders.json schemas/views/shop schemas/tables/word_count schemas/pipelines/word-count.json apps/word-count';
     shell(cwd, `rm -rf ${made} && git commit --all --allow-empty --message Reset`);
-    const output = shell(cwd, commandsIn('walkthrough.md'), { TF_CLI_ARGS: '-no-color' });
-    expect(output).toContain('shop.orders: safe [table-added]');
-    expect(output).toContain('shop.orders: drops-data [column-removed]');
-    expect(output).toMatch(/9007199254740993 +01067 +2025-01-31 +1249\.9 +true/);
-    expect(output).toContain('shop.orders: migrates');
-    expect(output).toMatch(/order_id +amount\n[^a-z]*9007199254740993 +1249\.9\n/);
-    expect(output).toMatch(/revenue\n[^a-z]*1257\.15\n/);
-    expect(output).toMatch(/rejected[^]*revenue\.sql, line 4[^]*Stopped\./);
-    expect(output).toMatch(/Tests +3 passed/);
-    expect(output).toMatch(/\na +4\n/);
+    expect(follow(cwd, 'walkthrough.md')).toBeGreaterThan(9);
     shell(
       cwd,
       'npx nx run-many -t lint typecheck -p word-count && npx prettier --check apps/word-count schemas',
@@ -81,4 +101,10 @@ it('every link in the docs leads to a file, and to a heading that it has', () =>
         !existsSync(join(workspaceRoot, path)) || (anchor && !anchors(path).includes(anchor)),
     ),
   ).toEqual([]);
+});
+
+it('the index lists every page', () => {
+  const index = read('docs/README.md');
+  const pages = readdirSync(`${workspaceRoot}/docs`).filter((name) => name.endsWith('.md'));
+  expect(pages.filter((name) => !index.includes(`](${name})`))).toEqual(['README.md']);
 });
