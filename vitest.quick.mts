@@ -1,0 +1,28 @@
+// `npm run test:quick`. What a test imports tells whether it is quick, so a new test needs no entry here.
+import { readFileSync } from 'node:fs';
+import { globSync } from 'tinyglobby';
+import { mergeConfig } from 'vitest/config';
+import config from './vitest.config.mts';
+
+/** Their tests start the SQL analyser, a browser or a runner through the folder's own code. */
+const SLOW_FOLDERS = [
+  'libs/views',
+  'libs/site',
+  'libs/runtime/src/local',
+  'libs/transforms/src/rows',
+];
+
+const SLOW_IMPORTS = [
+  /from '(node:child_process|fast-check|@headrace\/runtime\/testing|.*duckdb.*|.*\.test-util)'/,
+  /import {[^}]*\b(commit|fakeServer|git|headrace|lacks|repository)\b[^}]*} from '@headrace\/test-support'/,
+];
+
+const include = globSync('{apps,libs}/**/*.test.ts', {
+  cwd: import.meta.dirname,
+  ignore: SLOW_FOLDERS.map((folder) => `${folder}/**`),
+}).filter((path) => {
+  const source = readFileSync(`${import.meta.dirname}/${path}`, 'utf8');
+  return !SLOW_IMPORTS.some((pattern) => pattern.test(source));
+});
+
+export default mergeConfig(config, { test: { include, maxWorkers: '100%' } });
