@@ -64,6 +64,8 @@ export interface Surroundings {
   approvals: readonly Approval[];
   /** The versions of a table's file from the old one on, where git has them. */
   versions: () => Table[];
+  /** Points changes at the file alone, which spares parsing it again for its lines. */
+  withoutLines?: true;
 }
 
 /** The two tables with what they inherit, as the stack gives them to Terraform. */
@@ -133,7 +135,10 @@ export function compareItems(before: Item, after: Item, around: Surroundings): F
   if (isIncomplete(after.file.findings)) return faults;
 
   const oldError = before.file.findings.find((each) => isError(each) && !isOverLimit(each));
-  const changes = located(compareValues(before, after, oldError !== undefined, around), after);
+  const found = compareValues(before, after, oldError !== undefined, around);
+  const changes = around.withoutLines
+    ? found.map((change) => ({ ...change, kind: after.kind, file: after.file.path, line: 1 }))
+    : located(found, after);
   const notes: Difference[] = [];
   const overLimit = wasOverLimit && after.file.findings.find(isOverLimit);
   if (overLimit && changes.length)

@@ -64,6 +64,7 @@ export class EditReader {
       homes: [homes[0]?.dataset, homes[1]?.dataset],
       approvals: addedApprovals(approvals[0]?.approvals ?? [], approvals[1]?.approvals ?? []),
       versions: () => [],
+      withoutLines: true,
     });
   }
 

@@ -74,6 +74,17 @@ it('reads past faulty, deleted and reformatted versions', () => {
   expect(historyIn(cwd)?.notes).toEqual(['The file has changes that are not committed.']);
 });
 
+it('says something of every commit, whatever the file once held', () => {
+  const cwd = repository({ [FILE]: columns('a') });
+  const view = { type: 'VIEW', view: { query: 'SELECT 1 AS a', useLegacySql: false } };
+  for (const odd of ['', 'null', Buffer.from([0xff, 0, 0x80]), { x: columns('a') }, view]) {
+    commit(cwd, { [FILE]: odd });
+    commit(cwd, { [FILE]: columns('a') });
+  }
+  expect(rulesIn(cwd)?.map((rules) => rules.length > 0)).toEqual(Array(11).fill(true));
+  expect(JSON.stringify(historyIn(cwd))).not.toContain(cwd);
+});
+
 it('finds a table with any name, in a catalog below the root', () => {
   const file = 'da ta/schemas/tables/shop/注文 2.json';
   const cwd = repository({ [file]: columns('a') });
