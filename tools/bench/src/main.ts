@@ -15,6 +15,7 @@ import {
   withSmallFiles,
 } from './pipelines';
 import { revenueBenchmarks } from './revenue';
+import { siteBenchmarks } from './site';
 import { viewBenchmarks } from './views';
 
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
@@ -29,6 +30,7 @@ const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> =
   daily: dailyLoadBenchmarks,
   catalog: catalogBenchmarks,
   views: (folder) => viewBenchmarks(folder),
+  site: (folder) => siteBenchmarks(folder),
 };
 
 function tableRow({ measure, figures, ratio, target }: Result): string {
