@@ -31,6 +31,25 @@ jobs:
         with: { emulators: true }
       - run: .ci/run
 
+  # Kept with the run, and never published. It does not sign in, so it has no row counts or runs.
+  site:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    permissions:
+      contents: read
+    steps:
+      - uses: actions/checkout@08c6903cd8c0fde910a37f88322edcfb5dd907a8 # v5.0.0
+        with: { fetch-depth: 0, persist-credentials: false }
+      - uses: ./.github/actions/setup
+      - run: npx headrace docs --no-warehouse --out dist/site
+      - uses: actions/upload-artifact@b7c566a772e6b6bfb58ed0dc250532a479d7789f # v6.0.0
+        with:
+          name: site
+          path: dist/site
+          if-no-files-found: error
+          retention-days: 30
+          overwrite: true
+
   dev:
     needs: check
     concurrency: deploy-dev

@@ -78,6 +78,12 @@ it('deploys from main alone, with a queue for each job', () => {
   ]);
 });
 
+it('keeps the site as an artefact, from a job that can publish nothing', () => {
+  const job = OURS[MAIN].split(/^ {2}(?=[\w-]+:$)/m).find((text) => text.startsWith('site:'));
+  expect(job).toMatch(/docs --no-warehouse --out (\S+)\n.*upload-artifact@[^]*path: \1\n/);
+  expect(job).toContain('permissions:\n      contents: read\n    steps:');
+});
+
 it('signs a pull request in as the planner alone', () => {
   expect(
     OURS['.github/workflows/pull-request.yml'].match(/identity: [\w-]+|actions\/deploy/g),
