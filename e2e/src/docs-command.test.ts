@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { expect, it, onTestFinished } from 'vitest';
 import { headrace, repository, scratch, startHeadrace } from '@headrace/test-support';
 
@@ -81,8 +82,8 @@ it('serves the site until Ctrl-C', async () => {
   const { child, outcome } = startHeadrace(['docs', '--serve'], { cwd: scratch(ORDERS) });
   onTestFinished(() => void child.kill());
   let printed = '';
-  child.stdout!.on('data', (text) => (printed += text));
-  while (!printed.includes('Ctrl-C')) await once(child.stdout!, 'data');
+  child.stdout?.on('data', (text) => (printed += text));
+  while (!printed.includes('Ctrl-C')) await once(child.stdout as Readable, 'data');
   const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(printed) ?? [];
   expect(await (await fetch(`${url}tables/shop.orders.html`)).text()).toContain('shop.orders');
   child.kill('SIGINT');

@@ -49,7 +49,9 @@ async function writeDocs(flags: Record<string, unknown>): Promise<void> {
     throw new UsageError(`--port is ${port}, but must be from 1 to ${LAST_PORT}.`);
   const { folder, isPackaged } = catalogFor(settings);
   if (isPackaged)
-    throw new UserError('There is no schemas folder here or above. Name a catalog with --schemas.');
+    throw new UserError(
+      'There is no schemas folder here or above. Make one with `headrace init`, or name one with --schemas.',
+    );
   const out = resolve(settings.text(OUT) ?? join(projectFolder(), '.headrace/site'));
   const isNamed = settings.get(runParameter('warehouse')) !== undefined;
   const source = settings.get(NO_WAREHOUSE)
