@@ -1,4 +1,3 @@
-export { pagePath } from './facts/page-path';
 export type { SiteFacts } from './facts/site-facts';
 export { siteFiles } from './site-files';
 export { gatherFacts } from './facts/gather-facts';
