@@ -13,7 +13,7 @@ export { mentionsIn } from './read/mentions';
 export { displayPath } from './read/disk';
 export { isError } from './model/findings';
 export { refuseErrors } from './read/format-findings';
-export { readQueryText } from './read/query-text';
+export { readQueryText, sameQuery } from './read/query-text';
 export { readSettingsFile } from './read/settings-file';
 export { parameterValue, parameterValues, type ParameterValue } from './model/parameter-values';
 export { camelCase, isOutput, type Parameter, type PipelineFile } from './model/pipeline';
@@ -28,6 +28,7 @@ export { parseTableName, tableId, type TableName, tablePath } from './model/tabl
 export { appTypes, catalogTypes, isStale, writeGenerated } from './report/types/generate-types';
 export { viewsOfApps } from './report/types/generate-types';
 export { type CompiledColumns, compiledType } from './report/types/pipeline-types';
+export { columnNameFault, reservedPrefix } from './check/column-rules';
 export { nameFaults } from './check/name-rules';
 export { staysWithin, whereDeployed, whyAbsent } from './model/deployment';
 export { approvalsSince } from './diff/approvals-since';

@@ -30,8 +30,18 @@ function onlyOn(key: keyof Column['entry'], types: FieldType[]): ColumnRule[2] {
     `is ${field.type}, but only ${listOf(types)} can have "${key}". Remove it.`;
 }
 
-function reservedPrefix({ field }: Column): string | undefined {
-  const prefix = RESERVED_PREFIX.exec(field.name)?.[0];
+/** Why no column can have this name, in words that follow "Column X". */
+export function columnNameFault(name: string): string | undefined {
+  if (name.trim() === '') return 'has an empty name. Give it one.';
+  if (characters(name, 300) > 300)
+    return `has a name of ${characters(name)} characters, but the limit is 300. Shorten it.`;
+  const forbidden = NEVER_IN_A_NAME.exec(name)?.[0];
+  return forbidden && `has ${quote(forbidden)} in its name. Use letters, digits and underscores.`;
+}
+
+/** The same for a top-level column, whose name must not start like one of BigQuery's own. */
+export function reservedPrefix(name: string): string | undefined {
+  const prefix = RESERVED_PREFIX.exec(name)?.[0];
   return prefix && `starts with ${quote(prefix)}, which BigQuery reserves. Rename it.`;
 }
 
@@ -54,21 +64,9 @@ function sizeFault({ field, entry }: Column, key: 'precision' | 'scale'): string
 }
 
 const COLUMN_RULES: ColumnRule[] = [
-  [
-    'invalid-column-name',
-    'name',
-    ({ field: { name } }) => {
-      if (name.trim() === '') return 'has an empty name. Give it one.';
-      if (characters(name, 300) > 300)
-        return `has a name of ${characters(name)} characters, but the limit is 300. Shorten it.`;
-      const forbidden = NEVER_IN_A_NAME.exec(name)?.[0];
-      return (
-        forbidden && `has ${quote(forbidden)} in its name. Use letters, digits and underscores.`
-      );
-    },
-  ],
-  ['reserved-column-name', 'name', (column) => !column.parent && reservedPrefix(column)],
-  ['awkward-column-name', 'name', (column) => column.parent && reservedPrefix(column)],
+  ['invalid-column-name', 'name', ({ field }) => columnNameFault(field.name)],
+  ['reserved-column-name', 'name', ({ field, parent }) => !parent && reservedPrefix(field.name)],
+  ['awkward-column-name', 'name', ({ field, parent }) => parent && reservedPrefix(field.name)],
   [
     'awkward-column-name',
     'name',

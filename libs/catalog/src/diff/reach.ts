@@ -15,6 +15,8 @@ interface Definitions {
   datasets: Dataset[];
   tables: Table[];
   views: View[];
+  /** The names of the whole catalog. */
+  allIds(): string[];
 }
 
 /** The views that a change may affect, which must be analysed in both versions. */
@@ -44,7 +46,8 @@ function definitions(
   starts: readonly string[],
   mentions: Mentions,
 ): Definitions {
-  const needed: Definitions = { datasets: [], tables: [], views: [] };
+  const allIds = (): string[] => version.datasets().flatMap((name) => version.idsIn(name));
+  const needed: Definitions = { datasets: [], tables: [], views: [], allIds };
   const ids = new Set(starts);
   for (const id of ids) {
     const { table, view } = version.item(id) ?? {};

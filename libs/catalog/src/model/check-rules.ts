@@ -101,7 +101,12 @@ export const CHECK_RULES = {
   ),
   'unknown-name': error('A view names a column that is not there, or miswrites a table’s name.'),
   'wrong-type': error('A view gives an operator or a function a value of the wrong type.'),
-  'invalid-view-column': error('A view’s column has no name, or the same name as another.'),
+  'invalid-view-column': error(
+    'A view’s column has no name, the same name as another, or one that BigQuery refuses.',
+  ),
+  'doubtful-view-column': warning(
+    'A STRUCT in a view’s result has a field with no name, a repeated one or one that no table can have.',
+  ),
   'invalid-materialized-view': error('A materialized view breaks one of BigQuery’s restrictions.'),
   'doubtful-materialized-view': warning('BigQuery may refuse a materialized view like this.'),
   'view-circle': error('A view reads itself, directly or through others.'),

@@ -316,7 +316,7 @@ export const DIFF_RULES = {
     'breaks-readers',
     'A view reads a column whose name passes to another column, as in a swap, or in a subquery that loses its own.',
     'The view still works, but reads other values under that name.',
-    'Use the column’s new name in the view, in this same change.',
+    'In this same change, make the view say which column it means. If that one is dropped, keep it or take it out of the view.',
   ),
   'view-not-judged': unsafe(
     'unknown',
@@ -324,8 +324,14 @@ export const DIFF_RULES = {
     'The view may fail when someone next reads it.',
     'Read the query, and approve this if it does not need the column.',
   ),
+  'view-columns-unknown': unsafe(
+    'unknown',
+    'A view that was fully checked no longer can be, or one whose columns are not all known gets another query.',
+    'Its columns may go or change type unseen, and what reads it may then fail.',
+    'Mend the cause if it is a slip. If not, read the query, and approve this if its readers keep their columns.',
+  ),
   'view-partly-judged': safe(
-    'A view that cannot be fully analysed changes, or reads a table that loses a column which it does not name.',
+    'A view that cannot be fully analysed changes but keeps its columns’ names, or reads a table that loses a column which it does not name.',
     'Its columns may change unseen, so query it after the deploy.',
   ),
   'view-removed': unsafe(

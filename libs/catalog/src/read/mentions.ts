@@ -18,6 +18,14 @@ export function mentionsIn(sql: string): Mention[] {
       if (continues) mentions.at(-1)!.parts.push(...parts);
       else mentions.push({ parts, at });
     }
+    // This may be a wildcard table without backticks, or else a product or an alias's columns.
+    if (text === '*' && mentions.length && /[\w.]/.test(sql[at - 1]!)) {
+      const { parts, at: start } = mentions.at(-1)!;
+      const isTable =
+        parts.length > 1 || /\b(FROM|JOIN)\s+$/i.test(sql.slice(Math.max(0, start - 80), start));
+      const whole = continues ? [...parts, '*'] : parts.with(-1, `${parts.at(-1)}*`);
+      if (isTable) mentions.push({ parts: whole, at: start });
+    }
     continues = text === '.' && isAfterName;
     isAfterName = isName;
   }

@@ -97,3 +97,10 @@ export function readQueryText(saved: string): QueryText {
     fault: faultOf(text, leading, code),
   };
 }
+
+/** Whether two queries differ in nothing but comments and white space. */
+export function sameQuery(a: string, b: string): boolean {
+  const words = (sql: string): string =>
+    JSON.stringify(tokensOf(sql).flatMap(({ text, isComment }) => (isComment ? [] : text)));
+  return a === b || words(a) === words(b);
+}

@@ -106,6 +106,14 @@ export function lineage(node: SyntaxNode | undefined): SyntaxNode[] {
 export const holds = (outer: Span, inner: Span): boolean =>
   outer.start <= inner.start && inner.end <= outer.end;
 
+const lengthOf = ({ start, end }: Span): number => end - start;
+
 /** The nodes around an index, from the inside out. */
-export const nodesAt = (nodes: readonly SyntaxNode[], at: number): SyntaxNode[] =>
-  lineage(nodes.findLast(({ start, end }) => start <= at && at < end));
+export function nodesAt(nodes: readonly SyntaxNode[], at: number): SyntaxNode[] {
+  // Siblings can overlap: the list of a UNION's operators spans the queries between them.
+  let inmost: SyntaxNode | undefined;
+  for (const node of nodes)
+    if (node.start <= at && at < node.end && (!inmost || lengthOf(node) <= lengthOf(inmost)))
+      inmost = node;
+  return lineage(inmost);
+}

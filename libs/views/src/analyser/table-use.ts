@@ -1,9 +1,9 @@
 // What a query takes from its tables, by ZetaSQL's resolved tree.
 import type { Analyser } from './analyser';
+import { hiddenLimits, type Node } from './hidden-limits';
 import { languageOptions } from './language';
 import { analysedName, catalogMessage, type Relation } from './sql-catalog';
 
-type Node = Record<string, unknown>;
 interface Column {
   columnId: string;
   name: string;
@@ -16,7 +16,12 @@ interface TableUse {
   needed: Map<string, Set<string>>;
   /** Its clauses and functions that the evaluator would ignore, or refuse without naming them. */
   unsupported: string[];
+  /** Its calls that could catch a limit which only the evaluator has. */
+  hiding: string[];
 }
+
+/** The evaluator lacks the data for these: Unicode's collations, and the list of public suffixes. */
+const WITHOUT_DATA = ['collate', 'net.reg_domain', 'net.public_suffix'];
 
 /** A scan's columns lie in its base class, inside the wrappers that name its own. */
 function columnsOf(node: Node): Column[] {
@@ -29,7 +34,7 @@ function unsupportedIn(key: string, value: Node): string | undefined {
   if (/^collation(Name|List)?$/.test(key) && Object.keys(value).length) return 'COLLATE';
   if (key !== 'function') return undefined;
   const [group, name] = String(value['name']).split(':');
-  return group === 'BigQuery' || name === 'collate' ? name!.toUpperCase() : undefined;
+  return group === 'BigQuery' || WITHOUT_DATA.includes(name!) ? name!.toUpperCase() : undefined;
 }
 
 export const analyserOptions = (analyser: Analyser): object => ({
@@ -88,5 +93,6 @@ export function tableUse(analyser: Analyser, sql: string, tables: readonly Relat
     seen: byTable(() => true),
     needed: byTable(({ columnId }) => used.has(columnId)),
     unsupported: [...unsupported],
+    hiding: hiddenLimits(waiting),
   };
 }

@@ -42,6 +42,17 @@ export function typeOf(field: Omit<Field, 'name'>): TypeMessage {
   return { typeKind, structType: { field: parts } };
 }
 
+/** As in BigQuery's results, a STRUCT's field goes by its place if its name is missing or taken. */
+export function memberNames(written: readonly (string | undefined)[]): string[] {
+  const keys = written.map((name) => name?.toLowerCase());
+  return written.map((name, index) => {
+    if (name && keys.indexOf(keys[index]) === index) return name;
+    let made = `_field_${index + 1}`;
+    while (keys.includes(made)) made += '_';
+    return made;
+  });
+}
+
 /** A view's column, which is never REQUIRED. Undefined if BigQuery has no such type. */
 export function fieldOf(name: string, message: TypeMessage): Field | undefined {
   const { typeKind, structType, rangeType } = message.arrayType?.elementType ?? message;
@@ -50,8 +61,9 @@ export function fieldOf(name: string, message: TypeMessage): Field | undefined {
   const field: Field = { name, type, mode: message.arrayType ? 'REPEATED' : 'NULLABLE' };
   if (rangeType) return { ...field, rangeElementType: TYPES.get(rangeType.elementType.typeKind) };
   if (type !== 'RECORD') return field;
-  const fields = (structType?.field ?? []).map(({ fieldName, fieldType }, index) =>
-    fieldOf(fieldName || `_field_${index + 1}`, fieldType),
-  );
+  const members = structType?.field ?? [];
+  const names = memberNames(members.map(({ fieldName }) => fieldName));
+  const fields = members.map(({ fieldType }, index) => fieldOf(names[index]!, fieldType));
+  if (fields.length === 0) return undefined;
   return fields.every((each) => each !== undefined) ? { ...field, fields } : undefined;
 }

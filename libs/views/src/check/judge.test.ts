@@ -66,7 +66,7 @@ describe('a valid query', () => {
     ],
     ["SELECT COLLATE(customer, 'und:ci') AS a FROM shop.orders GROUP BY ALL", 'a STRING'],
     ['SELECT AS VALUE address FROM shop.orders', 'city STRING'],
-    ['SELECT AS STRUCT 1 AS a, (1, 2) AS b', 'a INTEGER, b RECORD'],
+    ['SELECT AS STRUCT 1 AS a, STRUCT(2 AS c) AS b', 'a INTEGER, b RECORD'],
     [
       "SELECT DATE(TIMESTAMP '2020-01-01 00:00:00 Asia/Tokyo') a, RANGE<DATE> '[2020-01-01, UNBOUNDED)' b",
       'a DATE, b RANGE<DATE>',
@@ -132,7 +132,14 @@ describe('a query with a part that cannot be known gets a warning alone', () => 
     ['SELECT (SELECT name FROM shop.orders LIMIT 1) AS a FROM crm.people', 'not in the catalog'],
     ['SELECT t FROM crm.people p, p.tags AS t', 'not in the catalog'],
     ['FROM crm.people |> EXTEND age + 1 AS b |> DROP name |> WHERE c', 'not in the catalog'],
-    ['SELECT id FROM shop.events_*', 'cannot judge'],
+    ['SELECT id*2 AS a, e.id*id AS b, e.* FROM shop.events_* e', 'wildcard'],
+    ['SELECT a FROM shop.orders, my-project.shop.events_*', 'wildcard'],
+    [
+      'SELECT * FROM crm.a UNION ALL SELECT * EXCEPT (p) FROM crm.a UNION ALL SELECT * EXCEPT (p) FROM crm.a',
+      'not in the catalog',
+    ],
+    ['SELECT *, 1 AS e FROM UNNEST([lib.f(1)]) e, UNNEST([lib.f(2)])', 'lib.f'],
+    ['SELECT STRUCT() AS a', 'no BigQuery table'],
     ['SELECT a FROM my-project.lib.t(1)', 'cannot judge'],
     ["SELECT JSON_VALUE('{}', customer) AS a FROM shop.orders", 'cannot judge'],
     ['SELECT SUMM(id) AS a FROM shop.orders', 'Did you mean "SUM"?'],
@@ -180,6 +187,14 @@ describe('a fault is an error at its place, marked here by ^', () => {
     ['SELECT id FROM ^[project:shop.orders]', 'invalid-query', 'legacy SQL'],
     ['SELECT id, ^id + 1 FROM shop.orders', 'invalid-view-column', 'Column 2 has no name'],
     ['SELECT *, ^1 AS ID FROM shop.orders', 'invalid-view-column', 'two columns named "ID"'],
+    ['SELECT 1 a, ^2 AS `a.b`', 'invalid-view-column', 'has "." in its name'],
+    ['SELECT ^1 AS `c(d)`', 'invalid-view-column', 'has "(" in its name'],
+    ['SELECT ^_PARTITIONTIME FROM shop.events_2025', 'invalid-view-column', 'reserves'],
+    [
+      'SELECT 1 a FROM crm.a UNION ALL SELECT ^fax FROM shop.orders UNION ALL SELECT 2',
+      'unknown-name',
+      'fax',
+    ],
     ['SELECT ^COUNT(*) FROM crm.people', 'invalid-view-column', 'no name'],
     [
       `SELECT ${Array.from({ length: 70 }, (_, n) => `p.c${n}`)}, o.^fax FROM shop.orders o, crm.p`,
@@ -222,4 +237,16 @@ describe('a fault is an error at its place, marked here by ^', () => {
     ]);
     expect(fields).toBeUndefined();
   });
+});
+
+it.each([
+  ['STRUCT(1 AS a, 2 AS A)', 'repeats the name "A"', ['a', '_field_2']],
+  ['[STRUCT(1, 2 AS _field_1)]', 'has no name', ['_field_1_', '_field_1']],
+  ['STRUCT(STRUCT(1 AS `a.b`) AS c)', 'Field 1 of "s.c" has "."', ['c']],
+])('warns of the fields of %s, and names each once', (value, words, names) => {
+  const [{ findings, fields }] = judged([`SELECT ${value} AS s`]).values();
+  expect(findings).toMatchObject([
+    { rule: 'doubtful-view-column', message: expect.stringContaining(words) },
+  ]);
+  expect(fields[0].fields.map(({ name }) => name)).toEqual(names);
 });

@@ -1,9 +1,9 @@
 import { quote } from '@headrace/base';
 import { type Field, type Finding, isError, viewFinding } from '@headrace/catalog';
 import { Breakdown } from '../analyser/machine';
-import type { Session } from '../analyser/session';
+import type { Output, Session } from '../analyser/session';
 import { analyseDraft } from './analyse-draft';
-import { Draft } from './draft';
+import { Draft, UNKNOWN_COLUMN } from './draft';
 import { explain } from './explain';
 import { calledName, isCall, NOT_IN_BIGQUERY } from './functions';
 import { checkOutputNames, outputFields } from './output-columns';
@@ -17,7 +17,16 @@ export interface Judgement {
   fields?: Field[];
   /** With `fields`: the query for the analyser, in which each table has its `analysedName`. */
   analysedSql?: string;
+  /** Without `fields`: the columns that the analyser could name, and whether there may be more. */
+  outline?: { names: string[]; isWhole: boolean };
   findings: Finding[];
+}
+
+function outlineOf(outputs: readonly Output[]): Judgement['outline'] {
+  const names = outputs.flatMap(({ name }) =>
+    name && !name.startsWith(UNKNOWN_COLUMN) ? name : [],
+  );
+  return { names, isWhole: names.length === outputs.length };
 }
 
 export function judge(session: Session, query: ReadQuery, known: Surroundings): Judgement {
@@ -46,7 +55,7 @@ export function judge(session: Session, query: ReadQuery, known: Surroundings): 
   if (!result) return { findings };
   if (!Array.isArray(result)) {
     const read = query.uses.flatMap(({ name }) => known.relations.get(name)?.fields ?? []);
-    const { rule, message } = explain(result.message, read);
+    const { rule, message } = explain(result.message, read, known.relations.values());
     const isLegacy = nodes.length === 0 && LEGACY_NAME.test(view.sql.slice(result.at));
     const advice = isLegacy
       ? ' Brackets around a table are legacy SQL. Write `dataset.table`.'
@@ -54,10 +63,15 @@ export function judge(session: Session, query: ReadQuery, known: Surroundings): 
     report(rule, message + advice, result.at);
     return { findings };
   }
-  // A stand-in for USING leaves both sides' columns in.
-  if (!nodes.some(({ kind }) => kind === 'UsingClause') || draft.unknowns('columns').length === 0)
-    checkOutputNames(result, nodes[0], report);
-  if (draft.unknowns().length > 0 || findings.some(isError)) return { findings };
-  const fields = outputFields(result, report);
-  return { fields, analysedSql: fields && draft.sql, findings };
+  // A stand-in for USING leaves both sides' columns in, and one for a STRUCT has no fields to open.
+  const has = (...kinds: string[]): boolean => nodes.some(({ kind }) => kinds.includes(kind));
+  const areGuessed =
+    (draft.unknowns('columns').length > 0 && has('UsingClause')) ||
+    (draft.unknowns().length > 0 && has('SelectAs', 'UnnestExpression'));
+  checkOutputNames(result, nodes[0], areGuessed, report);
+  if (findings.some(isError)) return { findings };
+  const fields = draft.unknowns().length === 0 ? outputFields(result, report) : undefined;
+  return fields
+    ? { fields, analysedSql: draft.sql, findings }
+    : { outline: outlineOf(result), findings };
 }

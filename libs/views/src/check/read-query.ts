@@ -17,6 +17,9 @@ export interface ReadQuery {
   uses: TableUse[];
 }
 
+/** A `*` that may end a table's name. */
+const BARE_WILDCARD = /\*(?<=(\b(FROM|JOIN)\s+[\w`.-]+\.\w*|,\s*[\w`.-]+\.\w+)\*)(?!\s*[\d(])/gi;
+
 const key = (names: string[]): string => JSON.stringify(names).toLowerCase();
 
 function tablesIn(analyser: Analyser, sql: string, nodes: SyntaxNode[]): SyntaxNode[] {
@@ -32,18 +35,34 @@ function tablesIn(analyser: Analyser, sql: string, nodes: SyntaxNode[]): SyntaxN
   return paths.filter((path) => tables.has(key(namesOf(path))));
 }
 
-export function readQuery(analyser: Analyser, view: View): ReadQuery {
+/** Undefined if it does not parse. Analysing it meets the same fault, and tells where it is. */
+function read(
+  analyser: Analyser,
+  view: View,
+  stars: readonly number[] = [],
+): ReadQuery | undefined {
+  const sql = view.sql.replace(/\*/g, (star, at: number) => (stars.includes(at) ? '_' : star));
   try {
-    const nodes = parse(analyser, view.sql);
-    const uses = tablesIn(analyser, view.sql, nodes).map((path) => ({
-      name: namesOf(path).join('.'),
-      path,
-    }));
+    const nodes = parse(analyser, sql);
+    const uses = tablesIn(analyser, sql, nodes).map((path) => {
+      const name = namesOf(path).join('.');
+      return { name: stars.includes(path.end - 1) ? `${name.slice(0, -1)}*` : name, path };
+    });
     return { view, nodes, uses };
   } catch (error) {
-    // Analysing it meets the same fault, and tells where it is.
-    if (error instanceof Refusal || error instanceof Breakdown)
-      return { view, nodes: [], uses: [] };
+    if (error instanceof Refusal || error instanceof Breakdown) return undefined;
     throw error;
   }
 }
+
+/** BigQuery takes a wildcard table without backticks. The parser is shown a `_` for its `*`. */
+function readWithWildcards(analyser: Analyser, view: View): ReadQuery | undefined {
+  const maybe = [...view.sql.matchAll(BARE_WILDCARD)].map(({ index }) => index);
+  const first = maybe.length ? read(analyser, view, maybe) : undefined;
+  const stars = maybe.filter((at) => first?.uses.some(({ path }) => path.end === at + 1));
+  if (stars.length === 0) return undefined;
+  return stars.length === maybe.length ? first : read(analyser, view, stars);
+}
+
+export const readQuery = (analyser: Analyser, view: View): ReadQuery =>
+  read(analyser, view) ?? readWithWildcards(analyser, view) ?? { view, nodes: [], uses: [] };

@@ -32,6 +32,10 @@ it('knows what an unjudged view reads, and warns of a view over it', () => {
   expect(resolved.get('v.b').findings).toMatchObject([{ rule: 'view-not-checked', column: 22 }]);
 });
 
+it('knows what a wildcard without backticks reads', () => {
+  expect(resolve({ a: 'SELECT id FROM shop.ev*' }).get('v.a').reads).toEqual(['shop.events_2025']);
+});
+
 it('refuses each view of a circle, and not one that only reads it', () => {
   const resolved = resolve({
     a: 'SELECT * FROM v.b',

@@ -21,6 +21,8 @@ export interface ViewSources {
   datasets?: readonly Dataset[];
   /** The environments' projects, which a view should not name. */
   projects?: readonly string[];
+  /** Where `tables` and `views` are only a part of a catalog: all its names, for suggestions. */
+  allIds?: () => readonly string[];
 }
 
 export interface ResolvedView extends Judgement {
@@ -41,13 +43,14 @@ const hasKnownColumns = ({ fields, externalDataConfiguration: external }: Table)
  */
 export function resolveViews(
   analyser: Analyser,
-  { tables, views, datasets = [], projects = [] }: ViewSources,
+  { tables, views, datasets = [], projects = [], allIds }: ViewSources,
   only?: Iterable<string>,
 ): Map<string, ResolvedView> {
   const names = new TableNames(
     [...tables, ...views].map(({ id }) => id),
     datasets,
     projects,
+    allIds,
   );
   const viewsById = new Map(views.map((view) => [view.id, view]));
   const isView = (id: string): boolean => viewsById.has(id);

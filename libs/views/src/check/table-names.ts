@@ -14,11 +14,15 @@ export class TableNames {
   private readonly byLowerCase: Map<string, string>;
   private readonly anyCase: Set<string>;
 
-  /** @param projects Those of the environments. */
+  /**
+   * @param projects Those of the environments.
+   * @param allIds The whole catalog's, for suggestions.
+   */
   constructor(
     ids: readonly string[],
     datasets: readonly Dataset[],
     private readonly projects: readonly string[],
+    private readonly allIds = (): readonly string[] => ids,
   ) {
     this.ids = new Set(ids);
     this.byLowerCase = new Map(ids.map((id) => [id.toLowerCase(), id]));
@@ -45,7 +49,7 @@ export class TableNames {
     }
     const parts = name.split('.');
     if (parts.length === 1) {
-      const full = [...this.ids].find((each) =>
+      const full = this.allIds().find((each) =>
         each.toLowerCase().endsWith(`.${name.toLowerCase()}`),
       );
       const hint = full ? ` Did you mean ${quote(full)}?` : didYouMean(name, own);
@@ -58,7 +62,7 @@ export class TableNames {
     if (name.endsWith('*')) return unchecked(`${quote(name)} is a wildcard table, ${rest}`);
     if (parts.length === 2)
       return unchecked(
-        `${quote(name)} is not in the catalog, ${rest}${didYouMean(name, this.ids, 2)}`,
+        `${quote(name)} is not in the catalog, ${rest}${didYouMean(name, this.allIds(), 2)}`,
       );
     const [project, short] = [parts.slice(0, -2).join('.'), parts.slice(-2).join('.')];
     const advice = this.projects.includes(project)

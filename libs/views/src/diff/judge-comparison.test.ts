@@ -125,6 +125,7 @@ it('follows renames, new types and nested fields', async () => {
     'v.whole view-column-removed address.zip',
     'v.zip view-broken',
   ]);
+  expect(changes.find(({ table }) => table === 'v.fax').message).toContain('"phone", its new name');
 });
 
 it('rejects deleting what a view reads, and a view that is added or edited with an error', async () => {
@@ -186,6 +187,8 @@ it('does not pass in silence what it cannot analyse', async () => {
         above: 'SELECT fax FROM v.star',
         project: 'SELECT fax FROM `my-project.d.t`',
         wild: 'SELECT fax FROM `d.t*`',
+        bare: 'SELECT fax FROM d.t*',
+        every: 'SELECT fax FROM d.*',
         other: 'SELECT lib.f(id) AS x FROM d.t',
       }),
     },
@@ -194,12 +197,52 @@ it('does not pass in silence what it cannot analyse', async () => {
   expect(brief(changes)).toEqual([
     'd.t column-removed fax',
     'v.above view-not-judged',
+    'v.bare view-not-judged',
     'v.certain view-broken',
+    'v.every view-not-judged',
     'v.other view-partly-judged',
     'v.project view-not-judged',
     'v.star view-not-judged',
     'v.wild view-not-judged',
   ]);
+});
+
+it('stops an edit that may take a view’s columns unseen', async () => {
+  const changes = await diff(
+    {
+      [T]: [id, fax],
+      'tables/d/c.json': [id],
+      'tables/README.md': 'No dataset.',
+      ...views({
+        typo: 'SELECT * FROM d.t',
+        above: 'SELECT fax FROM v.typo, d.c',
+        udf: 'SELECT id FROM d.c',
+        loses: 'SELECT lib.f(id) AS k, id FROM d.c',
+        keeps: 'SELECT lib.f(id) AS k FROM d.c',
+        open: 'SELECT * FROM crm.people',
+        noted: 'SELECT * FROM crm.people',
+      }),
+    },
+    views({
+      typo: 'SELECT * FROM d.tt',
+      udf: 'SELECT lib.f(id) AS id FROM d.c',
+      loses: 'SELECT lib.f(id) AS k FROM d.c',
+      keeps: 'SELECT lib.f(id) AS k FROM d.c WHERE id > 1',
+      open: 'SELECT name FROM crm.people',
+      noted: 'SELECT * -- All.\nFROM crm.people',
+    }),
+  );
+  expect(brief(changes.filter(isBlocking))).toEqual([
+    'v.loses view-column-removed id',
+    'v.open view-columns-unknown',
+    'v.typo view-columns-unknown',
+    'v.udf view-columns-unknown',
+  ]);
+  expect(changes.filter(isBlocking).find(({ table }) => table === 'v.typo')).toMatchObject({
+    effect: 'unknown',
+    message: expect.stringMatching(/"d.tt" is not in the catalog.*Did you mean "d.t"/),
+    downstream: { views: ['v.above'] },
+  });
 });
 
 it('stops a view that reads the other column after a swap', async () => {

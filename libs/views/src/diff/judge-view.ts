@@ -6,6 +6,8 @@ import {
   type Finding,
   isBlocking,
   isError,
+  sameName,
+  sameQuery,
   type View,
 } from '@headrace/catalog';
 import type { ResolvedView } from '../check/resolve-views';
@@ -87,30 +89,51 @@ function outputChange(view: View, { kind, column, from, to }: ColumnChange): Fil
   return changeInView(view, { rule: `view-column-${kind}`, column, message }, lineOf(view, column));
 }
 
-/** For a view of which the analyser saw only a part, before the change or after it. */
-function doubts(
-  latest: ResolvedView,
-  old: ResolvedView | undefined,
-  losses: readonly Loss[],
-): FileChange[] {
+/** An edit of a view whose columns are known in part, before it or after. */
+function unseenEdit(latest: ResolvedView, old: ResolvedView, gap: Finding): FileChange[] {
   const { view } = latest;
+  const [before, after] = [old, latest].map(({ fields, outline }) =>
+    fields ? { names: fields.map(({ name }) => name), isWhole: true } : outline,
+  );
+  const gone = (before?.names ?? []).filter(
+    (name) => !after?.names.some((each) => sameName(each, name)),
+  );
+  const removed = (after?.isWhole ? gone : []).map((column) =>
+    outputChange(view, { kind: 'removed', column }),
+  );
+  if (!old.fields && before?.isWhole && removed.length === gone.length) return removed;
+  const message = old.fields
+    ? `The view was fully checked, and no longer is, nor is what reads it: ${gap.message}`
+    : `The view’s query changes, and it may lose columns unseen: ${gap.message}`;
+  return [...removed, changeInView(view, { rule: 'view-columns-unknown', message }, gap.line)];
+}
+
+/** For a view of which the analyser saw only a part, before the change or after it. */
+function doubts(latest: ResolvedView, versions: Versions, losses: readonly Loss[]): FileChange[] {
+  const { view, reads } = latest;
+  const old = versions.before.views.get(view.id);
   const gap = [latest, old]
     .map((each) =>
       each?.fields ? undefined : each?.findings.find(({ rule }) => rule === 'view-not-checked'),
     )
     .find(Boolean);
   if (!gap || !old) return [];
+  const isEdited = !sameQuery(old.view.sql, view.sql);
+  // One that only reads such a view is listed downstream of that.
+  const isOrigin = old.fields && !reads.some((id) => versions.becomesUnknown(id));
+  const worked = !versions.before.isBroken(view.id);
+  const changes = (isEdited && worked) || isOrigin ? unseenEdit(latest, old, gap) : [];
   const used = losses.filter(({ column }) => !column || mayUse(view, column));
   if (used.length && !latest.fields) {
     const line = lineOf(view, used[0]!.column ?? used[0]!.id);
     const message = `The view may use ${inWords(used)}, which this change removes or retypes, at ${placeOf(view, line)}. It cannot be fully analysed: ${gap.message}`;
-    return [changeInView(view, { rule: 'view-not-judged', message }, line)];
+    return [...changes, changeInView(view, { rule: 'view-not-judged', message }, line)];
   }
-  if (losses.length === 0 && old.view.sql === view.sql) return [];
+  if (changes.length || (losses.length === 0 && !isEdited)) return changes;
   const cause = losses.length
     ? `This change removes or retypes ${inWords(losses)}, and the`
     : 'The';
-  const message = `${cause} view’s old and new columns cannot be compared: ${gap.message}`;
+  const message = `${cause} view’s old and new columns cannot be fully compared: ${gap.message}`;
   return [changeInView(view, { rule: 'view-partly-judged', message }, gap.line)];
 }
 
@@ -121,6 +144,6 @@ export function judgeView(latest: ResolvedView, versions: Versions): FileChange[
   const faults = [...deletedSources(latest, losses), ...errorChanges(latest, versions, losses)];
   // One that only reads a broken view is listed downstream of that.
   if (versions.after.isBroken(view.id) || faults.some(isBlocking)) return faults;
-  if (!old?.fields || !fields) return [...faults, ...doubts(latest, old, losses)];
+  if (!old?.fields || !fields) return [...faults, ...doubts(latest, versions, losses)];
   return [...faults, ...columnChanges(old.fields, fields).map((each) => outputChange(view, each))];
 }

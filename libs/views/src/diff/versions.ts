@@ -56,6 +56,11 @@ export class Versions {
     this.after = new Version(analyser, reach.after);
   }
 
+  /** Whether a view's columns were known, and no longer are. */
+  becomesUnknown(id: string): boolean {
+    return !!this.before.fieldsOf(id) && this.after.views.has(id) && !this.after.fieldsOf(id);
+  }
+
   /** What is lost from all that a view may read. A view of unknown columns passes on any loss. */
   lossesBelow({ view }: ResolvedView): Loss[] {
     return [...new Set([...this.reach.mentioned(view).keys()].flatMap((id) => this.lossesOf(id)))];

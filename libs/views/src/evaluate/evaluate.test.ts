@@ -198,7 +198,29 @@ describe('a view', { timeout: 120_000 }, () => {
 
   it.each([
     ["SELECT CONTAINS_SUBSTR(note, 'a') AS a FROM d.t", /cannot run locally.*CONTAINS_SUBSTR/],
-    ['SELECT NET.REG_DOMAIN("a.co.uk") AS a FROM d.t', /cannot run locally.*REG_DOMAIN/],
+    ['SELECT NET.REG_DOMAIN("a.co.uk") AS a FROM d.t', /lacks NET\.REG_DOMAIN\./],
+    ['SELECT SAFE.NET.PUBLIC_SUFFIX(note) AS a FROM d.t', /lacks NET\.PUBLIC_SUFFIX\./],
+    [
+      "SELECT COUNT(*) AS a FROM UNNEST(SAFE.GENERATE_DATE_ARRAY('1970-01-01', '2030-01-01')), d.t",
+      /SAFE\.GENERATE_DATE_ARRAY would hide/,
+    ],
+    ["SELECT NORMALIZE('é', NFKD) AS a FROM d.t", /lacks NORMALIZE/],
+    ["SELECT SAFE.NORMALIZE('é', NFKD) AS a FROM d.t", /SAFE\.NORMALIZE would hide/],
+    ["SELECT SAFE.REPEAT('a', 2000000) AS a FROM d.t", /SAFE\.REPEAT would hide/],
+    [
+      'SELECT IFERROR(ARRAY_LENGTH(GENERATE_ARRAY(1, 20000)), 0) AS a FROM d.t',
+      /IFERROR around GENERATE_ARRAY/,
+    ],
+    ["SELECT NULLIFERROR(note || 'a') AS a FROM d.t", /IFERROR around CONCAT/],
+    [
+      'WITH w AS (SELECT STRING_AGG(note) s FROM d.t) SELECT ISERROR((SELECT s FROM w)) AS a',
+      /ISERROR around STRING_AGG/,
+    ],
+    ["SELECT SAFE.LENGTH(REPEAT('a', 2000000)) AS a FROM d.t", /more than the evaluator allows/],
+    [
+      "SELECT SAFE_CAST(REPEAT('1', 2000000) AS INT64) AS a FROM d.t",
+      /more than the evaluator allows/,
+    ],
     ['SELECT APPROX_COUNT_DISTINCT(id) AS a FROM d.t', /cannot run locally.*APPROX_COUNT_DIST/],
     ['SELECT d.mine(id) AS a FROM d.t', /cannot run locally.*d\.mine/s],
     ['SELECT place FROM d.t', /d\.t\.place is GEOGRAPHY/],
@@ -214,6 +236,14 @@ describe('a view', { timeout: 120_000 }, () => {
   ])('is refused by name: %s', (sql, message) =>
     expect(run(sql, [{ id: 1 }])).rejects.toThrow(message),
   );
+
+  it('catches errors in its data, and keeps each field of a STRUCT', async () => {
+    const sql = `SELECT IFERROR(CAST(DIV(1, 0) AS STRING), CONCAT('a', 'b')) AS a,
+      SAFE.LOG(-1) AS b, STRUCT(1 AS x, 2 AS x, 3) AS c`;
+    expect(await run(sql)).toEqual([
+      { a: 'ab', b: null, c: { x: 1n, _field_2: 2n, _field_3: 3n } },
+    ]);
+  });
 
   it('is refused for a collation that its dataset gives', () =>
     expect(

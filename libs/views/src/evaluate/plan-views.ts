@@ -60,7 +60,7 @@ function planView(analyser: Analyser, { contents, resolved }: LoadedViews, id: s
     views.some(({ reads }) => reads.includes(table.id)),
   );
 
-  const { seen, needed, unsupported } = tableUse(analyser, sql, tables);
+  const { seen, needed, unsupported, hiding } = tableUse(analyser, sql, tables);
   const text = sql.toLowerCase();
   const inputs = tables.map((table): ViewInput => {
     if (table.kind)
@@ -79,6 +79,10 @@ function planView(analyser: Analyser, { contents, resolved }: LoadedViews, id: s
     return { table, columns: table.fields.filter(isNeeded), declared };
   });
   if (unsupported.length) throw cannotRun(id, `The evaluator lacks ${listOf(unsupported)}.`);
+  if (hiding.length) {
+    const reason = `The evaluator has limits of its own, which ${listOf(hiding)} would hide behind a wrong result. Without the catching of errors, it can run.`;
+    throw cannotRun(id, reason);
+  }
   refuseColumns(id, fields, id);
   return { id, sql, fields, inputs };
 }

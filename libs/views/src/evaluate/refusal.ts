@@ -11,7 +11,7 @@ export function explainEvaluation(view: string, error: unknown): unknown {
   if (error instanceof Breakdown) {
     return cannotRun(
       view,
-      `The evaluator broke down (${error.message}). It does when memory runs out, and on NET.REG_DOMAIN and NET.PUBLIC_SUFFIX.`,
+      `The evaluator broke down (${error.message}). It does when it runs out of memory or stack.`,
     );
   }
   if (!(error instanceof Refusal)) return error;
@@ -19,7 +19,16 @@ export function explainEvaluation(view: string, error: unknown): unknown {
   const message = error.message.replace(/ \[at \d+:\d+\]/, '').replace(/\.?$/, '.');
   const lacking = /^Unsupported (?:built-in|\w+) function: \$?(.*)\.$/.exec(message)?.[1];
   if (lacking) return cannotRun(view, `The evaluator lacks ${lacking.toUpperCase()}.`);
-  if (/out of memory|memory limit|exceeds? .*(bytes|size)|arrays with more than/i.test(message))
+  if (message.startsWith('Failed to get a normalizer'))
+    return cannotRun(
+      view,
+      'The evaluator lacks NORMALIZE and NORMALIZE_AND_CASEFOLD in this mode.',
+    );
+  if (
+    /out of memory|memory limit|exceed(s|ed)? .*(bytes|size|length|width)|arrays with more than|are limited to|too long.*; limit/i.test(
+      message,
+    )
+  )
     return cannotRun(view, `It needs more than the evaluator allows: ${message}`);
   if (/unsupported|not supported|not implemented|unhandled|RET_CHECK/i.test(message))
     return cannotRun(view, `The evaluator says: ${message}`);
