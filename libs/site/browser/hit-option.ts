@@ -31,6 +31,7 @@ export function hitOption(hit: Hit, words: string[], root: URL): HTMLElement {
       'b',
       '',
       element('i', '', hit.within && `${hit.within}.`),
+      element('wbr', ''),
       ...marked(hit.name, pattern),
     ),
     element('small', '', hit.kind),

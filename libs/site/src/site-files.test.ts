@@ -25,6 +25,7 @@ it.each(
       'By day of ordered_on Partitions expire after 90 days Clustered by customer_id',
       'Readers group:analysts@example.com',
       '2026-02-26 04:00 UTC load-orders 1,161 rows by partition 1,202 41',
+      '2 earlier runs Started Written by Read Rejected 2026-02-18',
       'drops-data fax : The column is removed. [column-removed]',
     ],
     'views/shop.revenue.html': [

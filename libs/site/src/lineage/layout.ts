@@ -37,9 +37,9 @@ function route(from: Point, to: Point, bends: Point[]): Point[] {
   ];
 }
 
-function layOut({ nodes, arrows }: Excerpt): Layout {
+function layOut({ nodes, arrows }: Excerpt, gap: number): Layout {
   const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 12, ranksep: 44 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 12, ranksep: gap });
   nodes.forEach((_, index) => graph.setNode(String(index), { ...NODE }));
   for (const [from, to] of arrows) graph.setEdge(String(from), String(to), {});
   layout(graph);
@@ -64,11 +64,24 @@ function layOut({ nodes, arrows }: Excerpt): Layout {
   };
 }
 
+/** The width of a page on a laptop, and the gaps between columns of nodes. */
+const ROOM = 1050;
+const GAPS = { narrow: 44, wide: 120 };
+const TALL = 8 * NODE.height;
+
+/** A tall picture has steep arrows, which are easier to follow across a wide gap. */
+function bestLayout(excerpt: Excerpt): Layout {
+  const narrow = layOut(excerpt, GAPS.narrow);
+  const columns = new Set(narrow.corners.map(({ x }) => x)).size;
+  const fits = narrow.width + (columns - 1) * (GAPS.wide - GAPS.narrow) <= ROOM;
+  return narrow.height > TALL && fits ? layOut(excerpt, GAPS.wide) : narrow;
+}
+
 const byShape = new Map<string, Layout>();
 
 /** All nodes have one size, so pages whose arrows have the same shape share a layout. */
 export function layoutOf(excerpt: Excerpt): Layout {
   const shape = `${excerpt.nodes.length} ${excerpt.arrows.join(' ')}`;
-  if (!byShape.has(shape)) byShape.set(shape, layOut(excerpt));
+  if (!byShape.has(shape)) byShape.set(shape, bestLayout(excerpt));
   return byShape.get(shape)!;
 }

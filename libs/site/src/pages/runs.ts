@@ -5,6 +5,7 @@ import { grid, lines, notes } from '../html/parts';
 import { day, figure, minute, time } from '../html/words';
 import type { Site } from './site';
 
+/** The earlier runs are folded away. */
 const MOST_LISTED = 10;
 const TALLEST = 64;
 /** A few runs get bars as slim as this many would. */
@@ -46,7 +47,7 @@ function chart(newestFirst: Run[]): Markup {
 /** The runs of a pipeline, or those that wrote `table`. */
 export function runsOf(site: Site, runs: Run[], table?: string): Content {
   const { warehouse } = site.facts;
-  const rows = runs.slice(0, MOST_LISTED).map((run) => {
+  const rows = runs.map((run) => {
     const written = run.written
       .filter((each) => table === undefined || each.table === table)
       .map((each) => [
@@ -61,14 +62,17 @@ export function runsOf(site: Site, runs: Run[], table?: string): Content {
         <td data-label="rejected" class="${run.rejected > 0 && 'rejected'}">${figure(run.rejected)}</td>
       </tr>`;
   });
+  const earlier = rows.splice(MOST_LISTED);
+  const headings = ['Started', table ? 'Written by' : 'Wrote', 'Read', 'Rejected'];
   const isQuiet = warehouse.name !== undefined && runs.length + warehouse.notes.length === 0;
   return [
     runs.length > 1 && chart(runs),
-    grid('runs', ['Started', table ? 'Written by' : 'Wrote', 'Read', 'Rejected'], rows),
-    notes([
-      isQuiet && `No run is recorded in ${warehouse.name}.`,
-      runs.length > MOST_LISTED && `The list has the last ${MOST_LISTED}.`,
-      ...warehouse.notes,
-    ]),
+    grid('runs', headings, rows),
+    earlier.length > 0 &&
+      markup`
+      <details>
+        <summary>${count(earlier.length, 'earlier run')}</summary>${grid('runs', headings, earlier)}
+      </details>`,
+    notes([isQuiet && `No run is recorded in ${warehouse.name}.`, ...warehouse.notes]),
   ];
 }
