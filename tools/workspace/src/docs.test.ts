@@ -86,7 +86,9 @@ it('every link in the docs leads to a file, and to a heading that it has', () =>
     );
   const pages = [
     'README.md',
-    ...readdirSync(`${workspaceRoot}/docs`).map((name) => `docs/${name}`),
+    ...readdirSync(`${workspaceRoot}/docs`)
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
   ];
   const links = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].map(([, file, anchor]) => [
