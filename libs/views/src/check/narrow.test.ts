@@ -15,6 +15,10 @@ it.each([
   ['SELECT TO_JSON(O) AS j FROM shop.orders o', ALL],
   ['SELECT orders FROM shop.orders', ALL],
   ['SELECT `shop.orders` AS o FROM `shop.orders`', ALL],
+  ['SELECT orders.* FROM `shop.orders`', ALL],
+  ['SELECT e.*, o.total FROM shop.events_2025 e, shop.orders o', 'id total'],
+  ['SELECT address.* FROM shop.orders', 'id address'],
+  ['WITH e AS (SELECT * FROM shop.events_2025) SELECT total FROM e, shop.orders', 'id total'],
   ['FROM shop.orders', ALL],
   ["SELECT a FROM shop.orders PIVOT (COUNT(*) FOR customer IN ('a'))", ALL],
 ])('%s needs %s', (sql, columns) => {
