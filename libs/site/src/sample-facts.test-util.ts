@@ -1,14 +1,14 @@
 import type { Field } from '@headrace/catalog';
 import type { Run, SiteFacts, Subject, TableFacts } from './facts/site-facts';
 
-export const column = (name: string, more: Partial<Field> = {}): Field => ({
+const column = (name: string, more: Partial<Field> = {}): Field => ({
   name,
   type: 'STRING',
   mode: 'NULLABLE',
   ...more,
 });
 
-export const tableFacts = (id: string, fields: Field[], more = {}): TableFacts => ({
+const tableFacts = (id: string, fields: Field[], more = {}): TableFacts => ({
   file: `tables/${id.replace('.', '/')}.json`,
   table: { id, fields, deletionProtection: true, ...more },
   revisions: [],

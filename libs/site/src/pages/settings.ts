@@ -4,7 +4,7 @@ import { code, codes, joined, lines, pairs, type Term, terms } from '../html/par
 import { duration, figure, time } from '../html/words';
 import { columnLink } from './columns';
 
-export function partitioning({ timePartitioning, rangePartitioning }: Table | View): Content {
+function partitioning({ timePartitioning, rangePartitioning }: Table | View): Content {
   if (rangePartitioning) {
     const { field, start, end, interval } = rangePartitioning;
     const range = `, from ${figure(start)} to ${figure(end)} in steps of ${figure(interval)}`;
