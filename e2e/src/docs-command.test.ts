@@ -47,6 +47,10 @@ Open .headrace/site/index.html
 
   await headrace(['docs', '--no-warehouse'], { cwd });
   expect(textOf(site).includes('1,234')).toBe(false);
+
+  const env = { HEADRACE_NO_WAREHOUSE: 'true' };
+  await headrace(['docs', '--warehouse', '.headrace/warehouse.duckdb'], { cwd, env });
+  expect(textOf(site).includes('1,234')).toBe(true);
 });
 
 it('gives awkward names a page each, and takes away that of a table that is gone', async () => {

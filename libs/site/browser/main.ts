@@ -12,4 +12,7 @@ function centrePicture(): void {
 
 const siteRoot = new URL('.', (document.currentScript as HTMLScriptElement).src);
 mountSearch(document.querySelector<HTMLElement>('.search')!, siteRoot);
+const firstPicture = document.querySelector('.picture');
+// A phone may be turned.
+if (firstPicture) new ResizeObserver(centrePicture).observe(firstPicture);
 centrePicture();

@@ -27,7 +27,7 @@ const PORT: Parameter = {
 const NO_WAREHOUSE: Parameter = {
   name: 'no-warehouse',
   type: 'switch',
-  help: 'Leave out row counts and runs, whatever warehouse is set.',
+  help: 'Leave out row counts and runs, even if a variable or a file names a warehouse.',
 };
 
 function summary({ tables, views, pipelines, buckets, warehouse }: SiteFacts): string {
@@ -54,9 +54,12 @@ async function writeDocs(flags: Record<string, unknown>): Promise<void> {
     );
   const out = resolve(settings.text(OUT) ?? join(projectFolder(), '.headrace/site'));
   const isNamed = settings.get(runParameter('warehouse')) !== undefined;
-  const source = settings.get(NO_WAREHOUSE)
-    ? undefined
-    : { location: locationFrom(settings), isNamed };
+  if (flags['warehouse'] && flags['noWarehouse'])
+    throw new UsageError('--warehouse and --no-warehouse contradict each other. Give one.');
+  const source =
+    settings.get(NO_WAREHOUSE) && !flags['warehouse']
+      ? undefined
+      : { location: locationFrom(settings), isNamed };
 
   const site = await import('@headrace/site');
   site.refuseOthersFolder(out);

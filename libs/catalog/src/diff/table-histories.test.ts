@@ -71,6 +71,7 @@ it('reads past faulty, deleted and reformatted versions', () => {
     ...['faulty-file-mended', 'invalid-file', 'table-added', 'table-removed', 'table-added'],
   ]);
   expect(historyIn(cwd)?.revisions[0]?.note).toBe('No schema changes.');
+  expect(historyIn(cwd)?.revisions[1]?.note).toContain('more may have changed');
   expect(historyIn(cwd)?.notes).toEqual(['The file has changes that are not committed.']);
 });
 

@@ -55,6 +55,8 @@ function revisionOf(edit: LoggedEdit, reader: EditReader, most: number): TableRe
   const revision = { commit, date, author, subject, changes };
   if (!all) return { ...revision, note: 'The two versions of the file cannot be compared here.' };
   if (all.length === 0) return { ...revision, note: 'No schema changes.' };
+  if (all.some(({ rule }) => rule === 'faulty-file-mended'))
+    return { ...revision, note: 'The faulty parts cannot be compared, so more may have changed.' };
   const more = all.length - most;
   return more > 0 ? { ...revision, note: `And ${count(more, 'more change')}.` } : revision;
 }

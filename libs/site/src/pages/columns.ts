@@ -45,7 +45,7 @@ const remark = (label: string, value: Content): Content =>
   !isEmpty(value) && markup`<small>${label} ${value}</small>`;
 
 const remarks = ({ checks = {}, was = [], ...field }: Field): Content => [
-  remark('One of', codes(checks.enum?.map(String))),
+  remark('One of', codes(checks.enum?.map((value) => JSON.stringify(value)))),
   remark('At least', code(checks.minimum)),
   remark('At most', code(checks.maximum)),
   remark('Matches', code(checks.pattern)),

@@ -8,7 +8,7 @@ const TONES: Record<string, string> = { safe: 'good', migrates: 'notable' };
 const change = ({ effect, column, message, rule }: Revision['changes'][number]): Markup => markup`
   <li>
     ${tag(effect, TONES[effect] ?? 'bad')}
-    <span>${column !== null && [code(column), ': ']}${message} <i>[${rule}]</i></span>
+    <span>${column !== null && !message.includes(column) && [code(column), ': ']}${message} <i>[${rule}]</i></span>
   </li>`;
 
 const revision = ({ commit, date, author, subject, changes, note }: Revision): Markup => markup`

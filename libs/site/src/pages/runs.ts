@@ -12,9 +12,9 @@ const TALLEST = 64;
 const FEWEST_SLOTS = 20;
 
 const WRITES: Record<string, string> = {
-  replace: 'in place of all',
+  replace: 'replaced the table',
   append: 'appended',
-  partitions: 'by partition',
+  partitions: 'replaced some partitions',
   merge: 'merged',
 };
 
@@ -52,7 +52,7 @@ export function runsOf(site: Site, runs: Run[], table?: string): Content {
       .filter((each) => table === undefined || each.table === table)
       .map((each) => [
         site.mention(table ? 'pipeline' : 'table', table ? run.pipeline : each.table),
-        markup` <i>${count(each.rows, 'row')} ${WRITES[each.write] ?? each.write}</i>`,
+        markup` <i>${count(each.rows, 'row')}, ${WRITES[each.write] ?? each.write}</i>`,
       ]);
     return markup`
       <tr>

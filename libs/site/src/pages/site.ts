@@ -50,6 +50,13 @@ export class Site {
     });
   }
 
+  /** The tables with a foreign key to this one. */
+  referrersOf(id: string): string[] {
+    return this.facts.tables.flatMap(({ table }) =>
+      table.foreignKeys?.some((key) => key.table === id) ? table.id : [],
+    );
+  }
+
   /** The dataset that holds a table or a view. */
   holder(id: string): Dataset | undefined {
     return this.datasets.get(datasetOf(id));

@@ -28,6 +28,7 @@ export function tablePage(site: Site, facts: TableFacts): Page {
     ['Source', lines(table.externalDataConfiguration?.sourceUris.map(code))],
     ['Primary key', joined((table.primaryKey ?? []).map(columnLink))],
     ['Foreign keys', lines(table.foreignKeys?.map((key) => foreignKey(site, key)))],
+    ['Referred to by', lines(site.referrersOf(table.id).map((id) => site.mention('table', id)))],
     ...storageTerms(table),
     ['Partition filter', table.requirePartitionFilter && 'Required in every query'],
     ['Deletion protection', table.deletionProtection ? 'On' : 'Off'],

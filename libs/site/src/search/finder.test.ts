@@ -34,7 +34,7 @@ it.each([
   ['amount  REFUNDS', ['r.html#column-amount']],
   ['tax amount', ['o.html#column-amount']],
   ['shop.refunds', ['r.html']],
-  ['e\u0301', ['o.html#column-Gr%C3%B6%C3%9Fe%20%C3%A9']],
+  ['größe e\u0301', ['o.html#column-Gr%C3%B6%C3%9Fe%20%C3%A9']],
   ['amount pounds', []],
   ['(*', []],
 ])('finds what has every word of %j', (query, paths) => {
@@ -43,4 +43,8 @@ it.each([
 
 it('counts the hits that it leaves out', () => {
   expect(finder.find(['order'], 1)).toMatchObject({ hits: [{ name: 'line.order' }], total: 5 });
+});
+
+it('finds a word that is typed without its accents', () => {
+  expect(found('große')).toHaveLength(1);
 });

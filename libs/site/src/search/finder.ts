@@ -21,7 +21,13 @@ interface Entry {
   page?: Entry;
 }
 
-const fold = (text: string): string => text.normalize().toLowerCase();
+/** Without case or Latin accents, so that "cafe" finds "Café". */
+const fold = (text: string): string =>
+  text
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize()
+    .toLowerCase();
 
 export const wordsOf = (query: string): string[] => fold(query).match(/[^\s.]+/g) ?? [];
 
