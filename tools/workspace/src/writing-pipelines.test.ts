@@ -75,7 +75,7 @@ it('the examples for authors compile, run and give what they show', { timeout: 9
     'schemas/pipelines/spending.json': file,
     'apps/spending/src/pipeline.ts': source,
     'apps/spending/src/examples.ts': `
-      import { combiner, count, max, mean, pipeline, reject } from '@headrace/transforms';
+      import { combiner, count, max, mean, pipeline, reject, sum } from '@headrace/transforms';
       import { generated } from './schema.generated';
       export const examples = [${bodies.map(({ text }) => pipelineOf(text)).join(',\n')}];`,
     'blocked.txt': 'c-100\nc-101\n',

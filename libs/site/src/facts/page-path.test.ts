@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { pagePath } from './page-path';
 
 it('names a page after a plain name', () => {
-  expect(pagePath({ kind: 'table', name: 'sales.orders' })).toBe('tables/sales.orders.html');
+  expect(pagePath({ kind: 'table', name: 'shop.orders' })).toBe('tables/shop.orders.html');
   expect(pagePath({ kind: 'pipeline', name: 'csv-load' })).toBe('pipelines/csv-load.html');
 });
 
