@@ -28,8 +28,10 @@ it('starts a catalog with a table that takes the file, and never overwrites it',
 it('writes to the chosen catalog, else to the nearest', async () => {
   const root = scratch({ 'schemas/approvals.json': [], 'in/a.csv': 'n\n1\n' });
   const cwd = `${root}/in`;
+  // A variable's name is compared with the catalog's flags, but this catalog does not exist yet.
+  const env = { HEADRACE_RUNNER: 'local' };
   await headrace(['schema', 'infer', 'a.csv', 'd.near'], { cwd });
-  await headrace(['schema', 'infer', 'a.csv', 'd.chosen', '--schemas=other'], { cwd });
+  await headrace(['schema', 'infer', 'a.csv', 'd.chosen', '--schemas=other'], { cwd, env });
   expect(existsSync(`${root}/schemas/tables/d/near.json`)).toBe(true);
   expect(existsSync(`${cwd}/other/tables/d/chosen.json`)).toBe(true);
 });

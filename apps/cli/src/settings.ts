@@ -1,4 +1,4 @@
-import { didYouMean, quote, UsageError } from '@headrace/base';
+import { didYouMean, isUserError, quote, UsageError } from '@headrace/base';
 import {
   camelCase,
   type Parameter,
@@ -40,7 +40,14 @@ export class Settings {
   refuseUnknownKeys(parameters: () => readonly Parameter[]): this {
     const variables = Object.keys(process.env).filter((name) => name.startsWith('HEADRACE_'));
     if (this.config.size + variables.length === 0) return this;
-    const names = parameters().map(({ name }) => name);
+    let names: string[];
+    try {
+      names = parameters().map(({ name }) => name);
+    } catch (error) {
+      // Advice on spelling is not worth stopping for a part of the catalog that the command may not need.
+      if (this.config.size === 0 && isUserError(error)) return this;
+      throw error;
+    }
     const suffixes = ['config', ...names].map((name) =>
       variableFor(name).slice('HEADRACE_'.length),
     );

@@ -16,7 +16,9 @@ function workspace() {
     prepend: (path: string, code: string) => writeFiles(cwd, { [path]: `${code}\n${read(path)}` }),
     /** The stderr of a run whose stdout is its report alone. */
     stderrOf(command = RUN) {
-      expect(JSON.parse(shell(cwd, `${command} 2>stderr`))).toHaveProperty('input_records');
+      expect(JSON.parse(shell(cwd, `${command} 2>stderr || (cat stderr; false)`))).toHaveProperty(
+        'input_records',
+      );
       return read('stderr');
     },
   };
