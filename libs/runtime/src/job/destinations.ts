@@ -39,15 +39,14 @@ export function resolveOutputs(
         `--${twin.parameter.name} and --${parameter.name} both name ${tableId(name)}. Give each its own table.`,
       );
     }
-    if (!catalog.findTable(value) && catalog.findView(value)) {
+    const own = catalog.findTable(value);
+    if (!own && catalog.findView(value)) {
       throw new UserError(
         `--${parameter.name} names the view ${tableId(name)}, which a pipeline cannot write. Name a table.`,
       );
     }
     // A table with no file of its own is a copy of the parameter's usual one, such as a test table.
-    const table =
-      catalog.findTable(value) ??
-      (hasLiveSchemas ? UNKNOWN : catalog.table(parameter.schema ?? value));
+    const table = own ?? (hasLiveSchemas ? UNKNOWN : catalog.table(parameter.schema ?? value));
     const id = tableId(name);
     if (table.kind && table.id === id) {
       throw new UserError(
