@@ -1,4 +1,4 @@
-import type { CatalogContents } from '@headrace/catalog';
+import { type CatalogContents, datasetOf } from '@headrace/catalog';
 import { logicalId } from '../terraform/logical-id';
 
 const approved = ({ approvals }: CatalogContents, ...rules: string[]): string[] =>
@@ -41,7 +41,7 @@ export function forgottenAddresses(whole: CatalogContents, here: CatalogContents
   const datasets = [
     ...approved(whole, 'dataset-removed'),
     // A dataset with no file of its own goes with its last table or view, and may still hold rows.
-    ...[...tables, ...deletedViews(whole)].map((id) => id.split('.')[0]!),
+    ...[...tables, ...deletedViews(whole)].map((id) => datasetOf(id)),
     ...namesOf(whole.datasets),
   ];
   return [

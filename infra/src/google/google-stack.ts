@@ -5,6 +5,7 @@ import { Annotations, type App, GcsBackend, TerraformStack, TerraformVariable } 
 import {
   type CatalogContents,
   contentsIn,
+  datasetOf,
   type Environment,
   GOOGLE_APIS,
   HISTORY_DATASET,
@@ -71,7 +72,7 @@ export class GoogleStack extends TerraformStack {
     );
     addKeys(context, catalog.tables, tables);
     const views = new Map(
-      judged.filter(({ id }) => datasets.has(id.split('.')[0]!)).map((view) => [view.id, view]),
+      judged.filter(({ id }) => datasets.has(datasetOf(id))).map((view) => [view.id, view]),
     );
     addViews(context, [...views.values()], catalog, { datasets, tables });
     addImports(context, catalog);

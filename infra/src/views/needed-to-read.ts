@@ -1,3 +1,4 @@
+import { datasetOf } from '@headrace/catalog';
 import type { JudgedView } from './judged-views';
 
 /**
@@ -13,7 +14,7 @@ export function neededToRead(
     const { reads = [], authorizedOn = [] } = views.get(id) ?? {};
     for (const source of reads) {
       reached.add(source);
-      if (!authorizedOn.includes(source.split('.')[0]!)) needed.add(source);
+      if (!authorizedOn.includes(datasetOf(source))) needed.add(source);
     }
   }
   return needed;

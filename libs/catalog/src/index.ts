@@ -72,7 +72,7 @@ export { type Imported, IMPORTED_FILE } from './model/imported';
 export type { LiveDataset, LiveTable } from './model/live';
 export { asTableFile, tidyDataset, tidyTable } from './read/tidy-resource';
 export { keyMismatch } from './check/foreign-keys';
-export { DATASET_NAME, tryParseTableName } from './model/table-name';
+export { DATASET_NAME, datasetOf, tryParseTableName } from './model/table-name';
 export { compareKeys } from './diff/compare-data-rules';
 export { compareStorage } from './diff/compare-storage';
 export { compareDatasets } from './diff/compare-resources';

@@ -3,6 +3,7 @@ import {
   type CatalogFiles,
   type Dataset,
   datasetDrift,
+  datasetOf,
   type Environment,
   type LiveDataset,
   tidyDataset,
@@ -84,7 +85,7 @@ export async function judgeSurvey(
       datasets.has(name) ||
       (files.datasets.includes(name) && files.isDeployed(name, origin.environment)),
   );
-  const views = new Map([...survey.views].filter(([id]) => datasets.has(id.split('.')[0]!)));
+  const views = new Map([...survey.views].filter(([id]) => datasets.has(datasetOf(id))));
   const place = { ...origin, datasets: new Map(inCatalog) };
   const ofViews = (await judgeViews(views, files, drafted, place)).map((each) => ({
     ...each,
@@ -94,7 +95,7 @@ export async function judgeSurvey(
   // A dataset with nothing to say is defined by its tables, if it has any.
   const kept = [...ofTables, ...ofViews]
     .filter(({ path }) => path)
-    .map(({ name }) => name.split('.')[0]!);
+    .map(({ name }) => datasetOf(name));
   const withTables = new Set([...kept, ...files.datasets]);
   for (const outcome of ofDatasets)
     if (outcome.text === jsonText({}) && withTables.has(outcome.name)) delete outcome.text;

@@ -3,6 +3,7 @@ import {
   asTableFile,
   type CatalogFiles,
   type Dataset,
+  datasetOf,
   type Environment,
   keyMismatch,
   staysWithin,
@@ -71,7 +72,7 @@ export function judgeTables(
   }
 
   function visit(id: string): void {
-    const dataset = datasets.get(id.split('.')[0]!);
+    const dataset = datasets.get(datasetOf(id));
     if (begun.has(id) || !survey.tables.has(id) || !dataset) return;
     begun.add(id);
     outcomes.push(judge(id, dataset));

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { shorten } from '@headrace/base';
 import {
   CatalogFiles,
+  datasetOf,
   type Environment,
   type LiveDataset,
   type LiveTable,
@@ -58,7 +59,7 @@ function authorizedOn(id: string, { project, datasets }: Place): string[] {
 }
 
 export function viewSettings(id: string, live: LiveTable, place: Place): Json {
-  const liveDataset = place.datasets.get(id.split('.')[0]!)!;
+  const liveDataset = place.datasets.get(datasetOf(id))!;
   const tidy = tidyTable(
     { ...live, schema: undefined },
     { liveDataset, environment: place.environment },

@@ -4,7 +4,7 @@ import { didYouMean, listOf, quote } from '@headrace/base';
 import { type Deployable, staysWithin, whereDeployed } from '../model/deployment';
 import type { JsonPath } from '../model/findings';
 import type { PipelineFile } from '../model/pipeline';
-import { tryParseTableName } from '../model/table-name';
+import { datasetOf, tryParseTableName } from '../model/table-name';
 import { diskFile } from '../read/disk';
 import { JsonFile } from '../read/json-file';
 import { readDataset } from '../read/read-dataset';
@@ -71,7 +71,7 @@ export function checkEnvironments(item: Item): void {
 
   const needs = pipeline ? needsOfPipeline(pipeline) : table ? needsOfTable(table) : [];
   if (needs.length === 0) return;
-  const own = pipeline ?? datasetIn(root, item.name.split('.')[0]!);
+  const own = pipeline ?? datasetIn(root, datasetOf(item.name));
   const ownFile = `${pipeline ? 'pipelines' : 'datasets'}/${own.name}.json`;
   for (const [name, path] of new Map(needs.toReversed())) {
     const needed = name === undefined ? own : datasetIn(root, name);

@@ -6,6 +6,7 @@ import type { Imported } from '../model/imported';
 import type { PipelineFile } from '../model/pipeline';
 import type { Bucket, Dataset } from '../model/resources';
 import type { Table } from '../model/table';
+import { datasetOf } from '../model/table-name';
 import type { View } from '../model/view';
 
 export interface CatalogContents {
@@ -43,9 +44,7 @@ export function readCatalog(folder: string): CatalogContents {
   });
   refuseErrors(findings);
 
-  const implied = new Set(
-    [...contents.tables, ...contents.views].map(({ id }) => id.split('.')[0]!),
-  );
+  const implied = new Set([...contents.tables, ...contents.views].map(({ id }) => datasetOf(id)));
   for (const { name } of contents.datasets) implied.delete(name);
   return {
     ...contents,
@@ -60,8 +59,8 @@ export function contentsIn(catalog: CatalogContents, environment: string): Catal
   return {
     ...catalog,
     datasets,
-    tables: catalog.tables.filter(({ id }) => names.has(id.split('.')[0]!)),
-    views: catalog.views.filter(({ id }) => names.has(id.split('.')[0]!)),
+    tables: catalog.tables.filter(({ id }) => names.has(datasetOf(id))),
+    views: catalog.views.filter(({ id }) => names.has(datasetOf(id))),
     pipelines: catalog.pipelines.filter((pipeline) => isDeployedTo(pipeline, environment)),
   };
 }

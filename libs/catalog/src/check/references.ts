@@ -2,7 +2,7 @@ import { didYouMean, quote } from '@headrace/base';
 import { namesIn, viewsIn } from '../read/disk';
 import type { JsonPath, Report } from '../model/findings';
 import { isOutput, type PipelineFile, type Resources } from '../model/pipeline';
-import { tableId, tablePath, tryParseTableName } from '../model/table-name';
+import { datasetOf, tableId, tablePath, tryParseTableName } from '../model/table-name';
 import { holdsView } from '../read/view-files';
 
 /** A table file that holds a view is among the `tables`. */
@@ -15,7 +15,7 @@ export function namesInCatalog(root: string): Resources & { views: string[] } {
     datasets: [
       ...namesIn(`${root}/datasets`),
       ...tables.map((path) => path.split('/')[0]!),
-      ...views.map((id) => id.split('.')[0]!),
+      ...views.map((id) => datasetOf(id)),
     ],
     buckets: namesIn(`${root}/buckets`),
   };

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { type Item, readItems, readViewItem } from '../check/read-item';
 import type { PipelineFile } from '../model/pipeline';
 import type { Dataset } from '../model/resources';
+import { datasetOf } from '../model/table-name';
 import type { View } from '../model/view';
 import { diskFile, isFolder, namesIn, viewsIn } from '../read/disk';
 import { identify, type ListedFile } from '../read/file-kinds';
@@ -74,7 +75,7 @@ export class CatalogVersion {
   /** The datasets that have tables or views, in either version. */
   datasets(): string[] {
     const folders = [`${this.root}/tables`, `${this.root}/views`].filter(isFolder);
-    const overlaid = this.overlaid.map((id) => id.split('.')[0]!);
+    const overlaid = this.overlaid.map((id) => datasetOf(id));
     return [...new Set([...folders.flatMap((folder) => readdirSync(folder)), ...overlaid])];
   }
 

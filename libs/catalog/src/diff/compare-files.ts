@@ -3,6 +3,7 @@ import { type Item, readItems } from '../check/read-item';
 import { isBlocking } from '../model/change';
 import type { Dataset } from '../model/resources';
 import type { Table } from '../model/table';
+import { datasetOf } from '../model/table-name';
 import { identify, type ListedFile } from '../read/file-kinds';
 import { additions, removals } from './added-and-removed';
 import { compareItems, type FileChange } from './compare-items';
@@ -19,14 +20,14 @@ function datasetsWithTables(side: Side): Set<string> {
   const tables = [...side.values()]
     .map(identify)
     .filter(({ kind, root }) => (kind === 'table' || kind === 'view') && root !== undefined);
-  return new Set(tables.map(({ name }) => name.split('.')[0]!));
+  return new Set(tables.map(({ name }) => datasetOf(name)));
 }
 
 /** Finds the dataset of a table's file, reading each once. */
 function datasetFinder(side: Side): (table?: ListedFile) => Dataset | undefined {
   const keyOf = (file: ListedFile): string => {
     const { root, name } = identify(file);
-    return JSON.stringify([root, name.split('.')[0]]);
+    return JSON.stringify([root, datasetOf(name)]);
   };
   const files = new Map(
     [...side.values()]

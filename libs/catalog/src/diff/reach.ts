@@ -4,6 +4,7 @@ import type { DiffRule } from '../model/diff-rules';
 import { downstreamIn, dataFlow, type FlowNode } from '../model/data-flow';
 import type { Dataset } from '../model/resources';
 import type { Table } from '../model/table';
+import { datasetOf } from '../model/table-name';
 import type { View } from '../model/view';
 import type { CatalogVersion } from './catalog-version';
 import type { FileChange } from './compare-items';
@@ -55,7 +56,7 @@ function definitions(
     else if (table) needed.tables.push(table.table);
     if (view) for (const other of mentions.of(view).keys()) ids.add(other);
   }
-  const names = new Set([...ids].map((id) => id.split('.')[0]!));
+  const names = new Set([...ids].map((id) => datasetOf(id)));
   return { ...needed, datasets: [...names].map((name) => version.dataset(name)) };
 }
 

@@ -1,3 +1,4 @@
+import { datasetOf } from '../model/table-name';
 import type { View } from '../model/view';
 import { idsMeant, mentionsIn } from '../read/mentions';
 import type { EditedCatalog } from './edited-catalogs';
@@ -26,7 +27,7 @@ export class Mentions {
   }
 
   private idsCalled(name: string): string[] {
-    const dataset = name.split('.')[0]!;
+    const dataset = datasetOf(name);
     if (!this.datasets.has(dataset)) {
       const ids = new Map<string, string[]>();
       for (const folder of this.folders.filter((each) => each.toLowerCase() === dataset))

@@ -32,3 +32,6 @@ export const tableId = ({ dataset, table }: TableName): string => `${dataset}.${
 /** Where a table's file lies within the catalog. */
 export const tablePath = ({ dataset, table }: TableName): string =>
   `tables/${dataset}/${table}.json`;
+
+/** The dataset of a `dataset.table`. */
+export const datasetOf = (id: string): string => id.split('.')[0]!;

@@ -1,13 +1,11 @@
 import { count } from '@headrace/base';
-import type { Dataset, Field } from '@headrace/catalog';
+import { type Dataset, datasetOf, type Field } from '@headrace/catalog';
 import type { SiteFacts, Subject } from '../facts/site-facts';
 import type { Content } from '../html/markup';
 import { code, link, type Listed, type Root } from '../html/parts';
 import { Graph } from '../lineage/graph';
 
 type Described = Listed & { fields?: Field[] };
-
-export const datasetOf = (id: string): string => id.split('.')[0]!;
 
 /** The facts, with the look-ups that pages need. */
 export class Site {

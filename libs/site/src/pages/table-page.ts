@@ -1,4 +1,4 @@
-import type { ForeignKey } from '@headrace/catalog';
+import { datasetOf, type ForeignKey } from '@headrace/catalog';
 import type { TableFacts } from '../facts/site-facts';
 import type { Page } from '../html/document';
 import type { Content } from '../html/markup';
@@ -9,7 +9,7 @@ import { columnLink, columnsTable, flattened } from './columns';
 import { revisionsOf } from './revisions';
 import { runsOf } from './runs';
 import { access, deployedTo, storageTerms } from './settings';
-import { datasetOf, type Site } from './site';
+import type { Site } from './site';
 
 const foreignKey = (site: Site, { table, columns }: ForeignKey): Content => [
   joined(columns.map(({ from }) => columnLink(from))),

@@ -1,10 +1,11 @@
+import { datasetOf } from '@headrace/catalog';
 import type { ViewFacts } from '../facts/site-facts';
 import type { Page } from '../html/document';
 import { block, code, joined, lines, notes, pairs, terms } from '../html/parts';
 import { lineageOf } from '../lineage/lineage';
 import { columnsTable } from './columns';
 import { access, deployedTo, storageTerms } from './settings';
-import { datasetOf, type Site } from './site';
+import type { Site } from './site';
 
 export function viewPage(site: Site, { view, file, fields, readsOutside }: ViewFacts): Page {
   const subject = { kind: 'view', name: view.id } as const;

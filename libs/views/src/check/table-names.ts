@@ -1,5 +1,5 @@
 import { didYouMean, quote } from '@headrace/base';
-import type { Dataset, Finding } from '@headrace/catalog';
+import { type Dataset, datasetOf, type Finding } from '@headrace/catalog';
 
 interface Problem {
   rule: Finding['rule'];
@@ -42,7 +42,7 @@ export class TableNames {
   /** Why a name is wrong or cannot be followed, if so. @param own The query's WITH names. */
   problem(name: string, own: readonly string[]): Problem | undefined {
     const id = this.find(name);
-    if (id === name || (id && this.anyCase.has(id.split('.')[0]!))) return undefined;
+    if (id === name || (id && this.anyCase.has(datasetOf(id)))) return undefined;
     if (id) {
       const message = `BigQuery tells table names apart by letter case, so there is no ${quote(name)}. Write ${quote(id)}.`;
       return { rule: 'unknown-name', message };
