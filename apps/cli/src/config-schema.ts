@@ -1,10 +1,12 @@
 // The JSON Schema of the `--config` file. It takes each spelling and each value that `Settings` takes.
+import { literalPattern } from '@headrace/base';
 import type { Parameter } from '@headrace/catalog';
 
 const anyCase = (word: string): string =>
-  word
-    .replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-    .replace(/\p{L}/gu, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`);
+  literalPattern(word).replace(
+    /\p{L}/gu,
+    (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`,
+  );
 
 const textLike = (pattern: string): object => ({ type: 'string', pattern: `^(${pattern})$` });
 

@@ -1,6 +1,7 @@
 export { Bundles } from './bundles/bundles';
 export type { BuildRecord } from './bundles/freshness';
 export { decoderFor, encodingNamed, showUndecodable } from './decoders';
+export { digestOf } from './digest';
 export { type EncodingFindings, EncodingSurvey, encodingVerdict, markedEncoding } from './encoding';
 export {
   explainFileError,
@@ -10,7 +11,11 @@ export {
   UsageError,
   UserError,
 } from './errors';
+export { isPlainFile, writeWhole } from './files';
 export { countLineBreaks, LINE_BREAK } from './lines';
+export { isObject } from './objects';
+export { literalPattern } from './patterns';
+export { remembering } from './remembering';
 export { decodeText, readTextFile } from './text-file';
 export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
 export { runMain } from './run-main';

@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { promisify } from 'node:util';
+import { digestOf } from './digest';
 import { UserError } from './errors';
 
 /** Runs an installer. A failure shows the end of its output. */
@@ -63,7 +63,7 @@ export function pythonTool(
   requirements: string,
   finish?: (folder: string) => Promise<void>,
 ): Promise<string> {
-  const version = createHash('sha256').update(readFileSync(requirements)).digest('hex').slice(0, 8);
+  const version = digestOf(readFileSync(requirements)).slice(0, 8);
   return cachedTool(`${name}-${version}`, async (folder) => {
     await runTool(['python3', '-m', 'venv', folder]);
     await runTool([join(folder, 'bin/pip'), 'install', '--requirement', requirements]);

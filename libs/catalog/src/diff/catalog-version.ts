@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { remembering } from '@headrace/base';
 import { type Item, readItems, readViewItem } from '../check/read-item';
 import type { PipelineFile } from '../model/pipeline';
 import type { Dataset } from '../model/resources';
@@ -12,16 +13,8 @@ import { QUERY_EXTENSIONS } from '../read/view-files';
 /** By absolute path, each file that differs from the disk's. Undefined: there was no such file. */
 export type Overlay = Map<string, () => ListedFile | undefined>;
 
-function remembered<T>(memory: Map<string, T>, key: string, make: () => T): T {
-  if (!memory.has(key)) memory.set(key, make());
-  return memory.get(key)!;
-}
-
 /** A catalog as it is on disk, or as it was. It reads only the files that are asked for, once. */
 export class CatalogVersion {
-  private readonly items = new Map<string, Item | undefined>();
-  private readonly members = new Map<string, string[]>();
-  private readonly settings = new Map<string, Dataset>();
   private readonly overlaid: string[];
 
   /** @param now The version on disk, which has already read what did not change. */
@@ -37,22 +30,20 @@ export class CatalogVersion {
   }
 
   /** The table or view of this name. */
-  item(id: string): Item | undefined {
+  readonly item = remembering((id: string): Item | undefined => {
     const stem = id.replace('.', '/');
     const [table, settings] = [`tables/${stem}.json`, `views/${stem}.json`];
     const queries = QUERY_EXTENSIONS.map((extension) => `views/${stem}.${extension}`);
     const isOverlaid = (path: string): boolean => this.overlay.has(`${this.root}/${path}`);
     if (this.now && ![table, settings, ...queries].some(isOverlaid)) return this.now.item(id);
-    return remembered(this.items, id, () => {
-      // Where letter case does not count, the disk would answer for another spelling.
-      const spellings = queries.some(isOverlaid) ? queries.filter(isOverlaid) : queries;
-      const query = spellings.map((path) => this.file(path)).find(Boolean);
-      const files = { query, settings: this.file(settings) };
-      const tableFile = query ? undefined : this.file(table);
-      if (tableFile) return readItems(tableFile, this.now !== undefined)[0];
-      return (files.query ?? files.settings) ? readViewItem(files) : undefined;
-    });
-  }
+    // Where letter case does not count, the disk would answer for another spelling.
+    const spellings = queries.some(isOverlaid) ? queries.filter(isOverlaid) : queries;
+    const query = spellings.map((path) => this.file(path)).find(Boolean);
+    const files = { query, settings: this.file(settings) };
+    const tableFile = query ? undefined : this.file(table);
+    if (tableFile) return readItems(tableFile, this.now !== undefined)[0];
+    return (files.query ?? files.settings) ? readViewItem(files) : undefined;
+  });
 
   /** @param inTableFiles The tables whose files may hold a view. */
   views(inTableFiles: readonly string[]): View[] {
@@ -61,16 +52,14 @@ export class CatalogVersion {
   }
 
   /** The names of a dataset's tables and views, with any that only the other version has. */
-  idsIn(dataset: string): string[] {
-    return remembered(this.members, dataset, () => [
-      ...new Set([
-        ...namesIn(`${this.root}/tables/${dataset}`).map((name) => `${dataset}.${name}`),
-        ...[...viewsIn(this.root, dataset), ...this.overlaid].filter((id) =>
-          id.startsWith(`${dataset}.`),
-        ),
-      ]),
-    ]);
-  }
+  readonly idsIn = remembering((dataset: string): string[] => [
+    ...new Set([
+      ...namesIn(`${this.root}/tables/${dataset}`).map((name) => `${dataset}.${name}`),
+      ...[...viewsIn(this.root, dataset), ...this.overlaid].filter((id) =>
+        id.startsWith(`${dataset}.`),
+      ),
+    ]),
+  ]);
 
   /** The datasets that have tables or views, in either version. */
   datasets(): string[] {
@@ -79,12 +68,10 @@ export class CatalogVersion {
     return [...new Set([...folders.flatMap((folder) => readdirSync(folder)), ...overlaid])];
   }
 
-  dataset(name: string): Dataset {
-    return remembered(this.settings, name, () => {
-      const file = this.file(`datasets/${name}.json`);
-      return (file && readItems(file)[0]?.dataset) ?? { name };
-    });
-  }
+  readonly dataset = remembering((name: string): Dataset => {
+    const file = this.file(`datasets/${name}.json`);
+    return (file && readItems(file)[0]?.dataset) ?? { name };
+  });
 
   pipelines(): PipelineFile[] {
     return namesIn(`${this.root}/pipelines`).flatMap((name) => {

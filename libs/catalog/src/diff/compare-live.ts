@@ -1,4 +1,5 @@
 // What a deploy of a file would do to what is live, for `doctor` and `schema import`.
+import { isObject } from '@headrace/base';
 import { whyUnapplied } from '../check/foreign-keys';
 import { type Change, changeOf } from '../model/change';
 import { compact } from '../model/compact';
@@ -12,7 +13,6 @@ import { JsonFile } from '../read/json-file';
 import { readDataset } from '../read/read-dataset';
 import { unlessEmpty } from '../read/read-storage';
 import { readTable } from '../read/read-table';
-import { isObject } from '../read/resemblance';
 import { hasInheritedExpiry, tidyDataset, tidyTable } from '../read/tidy-resource';
 import { compareKeys } from './compare-data-rules';
 import { compareDatasets } from './compare-resources';

@@ -1,10 +1,9 @@
 // Settings that, outside a catalog, the repository's own Terraform may or may not apply.
 import { isDeepStrictEqual } from 'node:util';
-import { quote } from '@headrace/base';
+import { isObject, quote } from '@headrace/base';
 import { type Change, changeOf, type Difference } from '../model/change';
 import { sameName } from '../model/table';
 import type { TableReading } from '../read/read-table';
-import { isObject } from '../read/resemblance';
 
 /** The values at `keys` below `value`, through any lists on the way. No shape is relied on. */
 const valuesAt = (value: unknown, ...keys: string[]): unknown[] =>

@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto';
-import { UserError } from '@headrace/base';
+import { digestOf, UserError } from '@headrace/base';
 
 /** One Google Cloud project that the catalog is deployed to. */
 export interface Environment {
@@ -50,8 +49,7 @@ export const bucketName = ({ bucketPrefix }: Environment, bucket: string): strin
 export const tempLocationOf = (environment: Environment): string =>
   `gs://${bucketName(environment, 'staging')}/temp`;
 
-export const shortHash = (text: string): string =>
-  createHash('sha256').update(text).digest('hex').slice(0, 8);
+export const shortHash = (text: string): string => digestOf(text).slice(0, 8);
 
 /** The id of a pipeline's service account, which may have 30 characters. */
 export function serviceAccountId(pipeline: string): string {

@@ -2,12 +2,13 @@
 // repository may have folders called tables or pipelines, so it takes more than those to tell one.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { isObject } from '@headrace/base';
 import bucketSchema from '../../json-schemas/bucket.json';
 import datasetSchema from '../../json-schemas/dataset.json';
 import { isFolder, isPassedOver, listFiles, namesIn, viewsIn } from './disk';
 import { type Identity, identify, isSqlName, type ListedFile } from './file-kinds';
 import { JsonText } from './json-text';
-import { isMeantAs, isObject } from './resemblance';
+import { isMeantAs } from './resemblance';
 
 /** Whether JSON has the keys of the Headrace file that its path suggests. */
 export function isOwnFile(kind: Identity['kind'], value: unknown): boolean {

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { explainFileError, readTextFile, UserError } from '@headrace/base';
+import { explainFileError, isPlainFile, readTextFile, UserError } from '@headrace/base';
 import { isJsonName, isLooseSql, isSqlName, type ListedFile, mayBeSchema } from './file-kinds';
 import { MAX_FILE_MB, type SourceFile } from './json-text';
 
@@ -27,9 +27,6 @@ export function diskFile(path: string): SourceFile {
 /** Whether a file or folder is passed over when a folder is searched. */
 export const isPassedOver = (name: string): boolean =>
   name.startsWith('.') || name === 'node_modules';
-
-/** Not a pipe, say, or a link to nothing. */
-const isPlainFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
 /** The files that may be schemas below `folder`, as sorted relative paths with forward slashes. */
 function filesIn(folder: string, ancestors: string[] = []): string[] {

@@ -1,8 +1,9 @@
 // Outside a catalog, the columns may lie anywhere in an object that the repository's Terraform takes apart.
+import { isObject } from '@headrace/base';
 import tableSchema from '../../json-schemas/table.json';
 import type { JsonPath } from '../model/findings';
 import { STORAGE_KEYS } from '../model/table-file';
-import { isColumnList, isMeantAs, isObject, type JsonObject } from './resemblance';
+import { isColumnList, isMeantAs } from './resemblance';
 
 /** One table within a file. */
 export interface TablePart {
@@ -12,7 +13,7 @@ export interface TablePart {
   /** Tells it from the file's other tables, whatever their order. */
   label: string;
   /** The keys around it that are not BigQuery's. */
-  wrapper: JsonObject;
+  wrapper: Record<string, unknown>;
 }
 
 const TABLE_KEYS = Object.keys(tableSchema.properties).filter((key) => !STORAGE_KEYS.includes(key));
@@ -20,14 +21,17 @@ const OTHER_TABLE_KEYS = Object.keys(tableSchema.patternProperties).map((keys) =
 const NAMING_KEYS = ['table_id', 'tableId', 'table_name', 'tableName', 'table', 'name', 'id'];
 const MAX_WRAPPERS = 8;
 
-const keeping = (object: JsonObject, keeps: (key: string) => boolean): JsonObject =>
+const keeping = (
+  object: Record<string, unknown>,
+  keeps: (key: string) => boolean,
+): Record<string, unknown> =>
   Object.fromEntries(Object.entries(object).filter(([key]) => keeps(key)));
 
 /** Avro and Spark have "fields" too. */
-const isOtherSchema = ({ type, fields }: JsonObject): boolean =>
+const isOtherSchema = ({ type, fields }: Record<string, unknown>): boolean =>
   (type === 'record' || type === 'struct') && Array.isArray(fields);
 
-function isResource(object: JsonObject): boolean {
+function isResource(object: Record<string, unknown>): boolean {
   const { schema, fields, view, materializedView, externalDataConfiguration: external } = object;
   return (
     isColumnList(isObject(schema) ? schema['fields'] : fields) ||
@@ -37,14 +41,14 @@ function isResource(object: JsonObject): boolean {
 }
 
 /** A table with nothing in it yet, or with a slip in the one key that it needs. */
-function isSketch(object: JsonObject): boolean {
+function isSketch(object: Record<string, unknown>): boolean {
   const [key = '', ...others] = Object.keys(object);
   const list = object[key];
   const isList = Array.isArray(list) && (list.length === 0 || isColumnList(list));
   return isList && others.length === 0 && key !== 'files' && isMeantAs(key, ['fields']);
 }
 
-function resourceIn(object: JsonObject): Pick<TablePart, 'value' | 'wrapper'> {
+function resourceIn(object: Record<string, unknown>): Pick<TablePart, 'value' | 'wrapper'> {
   const isGoogles = (key: string): boolean =>
     STORAGE_KEYS.includes(key) ||
     OTHER_TABLE_KEYS.some((keys) => keys.test(key)) ||

@@ -1,10 +1,10 @@
 // Where and how a table or dataset is stored.
+import { isObject } from '@headrace/base';
 import { compact } from '../model/compact';
 import { FATES } from '../model/fates';
 import { isUnset } from '../model/stray-keys';
 import type { ColumnDefaults, ExternalData, Table } from '../model/table';
 import type { TableResource } from '../model/table-file';
-import { isObject } from './resemblance';
 import type { Pruned } from './shape';
 
 const COUNTS = ['skipLeadingRows', 'maxBadRecords'];

@@ -1,3 +1,4 @@
+import { isObject } from '@headrace/base';
 import tableSchema from '../../json-schemas/table.json';
 import { compact, present } from '../model/compact';
 import type { JsonPath, Report } from '../model/findings';
@@ -17,7 +18,6 @@ import {
 } from '../model/table-file';
 import { readStorage } from './read-storage';
 import { readWas } from './read-was';
-import { isObject } from './resemblance';
 
 /** A table with what it was read from. */
 export interface TableReading {

@@ -1,9 +1,10 @@
+import { isObject } from '@headrace/base';
 import { isOwnFile } from './catalog-roots';
 import { type Identity, identify, isJsonName, type ListedFile, looseTable } from './file-kinds';
 import { findTables, type TablePart } from './find-tables';
 import type { JsonText } from './json-text';
 import { isTypeName } from './read-fields';
-import { columnWords, isObject } from './resemblance';
+import { columnWords } from './resemblance';
 import { hasDirective } from './template-text';
 
 /** Columns in a form that Headrace does not read. */

@@ -1,14 +1,9 @@
 // Whether something is meant as columns, in a repository that also holds rows, settings and APIs.
-import { didYouMean } from '@headrace/base';
+import { didYouMean, isObject } from '@headrace/base';
 import tableSchema from '../../json-schemas/table.json';
 import { MODES } from '../model/table';
 import { isTypeName, resemblesType } from './read-fields';
 import { hasPlaceholder } from './template-text';
-
-export type JsonObject = Record<string, unknown>;
-
-export const isObject = (value: unknown): value is JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Whether `key` is one of `known`, or a slip for one. Snake case is another tool's spelling. */
 export const isMeantAs = (key: string, known: readonly string[]): boolean =>

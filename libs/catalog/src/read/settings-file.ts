@@ -1,4 +1,4 @@
-import { quote, UsageError } from '@headrace/base';
+import { isObject, quote, UsageError } from '@headrace/base';
 import { diskFile } from './disk';
 import { findingAsText } from './format-findings';
 import { JsonFile } from './json-file';
@@ -7,8 +7,7 @@ import { JsonFile } from './json-file';
 export function readSettingsFile(path: string): Record<string, unknown> {
   const { value, findings } = new JsonFile(diskFile(path));
   if (findings.length) throw new UsageError(findings.map(findingAsText).join('\n'));
-  if (typeof value === 'object' && value && !Array.isArray(value))
-    return value as Record<string, unknown>;
+  if (isObject(value)) return value;
   throw new UsageError(
     `${path} holds ${quote(value)}, but must be an object such as {"warehouse": "my.duckdb"}.`,
   );

@@ -1,4 +1,5 @@
 // From what BigQuery says of a table or dataset to what its file needs to say.
+import { isObject } from '@headrace/base';
 import { compact } from '../model/compact';
 import { isSwapLabel } from '../model/swaps';
 import type { Environment } from '../model/environment';
@@ -7,7 +8,6 @@ import type { LiveDataset, LiveTable } from '../model/live';
 import { isUnset } from '../model/stray-keys';
 import type { ColumnDefaults } from '../model/table';
 import type { FieldEntry, TableResource } from '../model/table-file';
-import { isObject } from './resemblance';
 
 type Json = Record<string, unknown>;
 

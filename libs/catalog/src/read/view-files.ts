@@ -1,9 +1,9 @@
 // A view is one or two files: its query, and beside it any settings.
 import { existsSync } from 'node:fs';
+import { isObject } from '@headrace/base';
 import { diskFile, slashed } from './disk';
 import { isSqlName, type ListedFile } from './file-kinds';
 import { JsonText } from './json-text';
-import { isObject } from './resemblance';
 
 export interface ViewFiles {
   query?: ListedFile;
