@@ -1,8 +1,6 @@
 // `npm run test:quick`. What a test imports tells whether it is quick, so a new test needs no entry here.
-import { readFileSync } from 'node:fs';
-import { globSync } from 'tinyglobby';
 import { mergeConfig } from 'vitest/config';
-import config from './vitest.config.mts';
+import { configWithout } from './vitest.config.mts';
 
 /** Their tests start the SQL analyser, a browser or a runner through the folder's own code. */
 const SLOW_FOLDERS = [
@@ -17,12 +15,11 @@ const SLOW_IMPORTS = [
   /import {[^}]*\b(commit|fakeServer|git|headrace|lacks|repository)\b[^}]*} from '@headrace\/test-support'/,
 ];
 
-const include = globSync('{apps,libs}/**/*.test.ts', {
-  cwd: import.meta.dirname,
-  ignore: SLOW_FOLDERS.map((folder) => `${folder}/**`),
-}).filter((path) => {
-  const source = readFileSync(`${import.meta.dirname}/${path}`, 'utf8');
-  return !SLOW_IMPORTS.some((pattern) => pattern.test(source));
-});
+const config = configWithout(
+  (path, source) =>
+    !/^(apps|libs)\//.test(path) ||
+    SLOW_FOLDERS.some((folder) => path.startsWith(`${folder}/`)) ||
+    SLOW_IMPORTS.some((pattern) => pattern.test(source)),
+);
 
-export default mergeConfig(config, { test: { include, maxWorkers: '100%' } });
+export default mergeConfig(config, { test: { maxWorkers: '100%' } });

@@ -1,4 +1,10 @@
 import { configureGlobal } from 'fast-check';
+import { afterAll, vi } from 'vitest';
+
+// The next file runs in this same process.
+afterAll(() => {
+  vi.useRealTimers().unstubAllEnvs().unstubAllGlobals().restoreAllMocks();
+});
 
 // Property tests are seeded, so a failure repeats.
 configureGlobal({ seed: 20_240_229 });
@@ -12,3 +18,6 @@ for (const name of Object.keys(process.env)) {
 
 // Google's clients must not look for a metadata server, except in the system test on a real project.
 if (!process.env['HEADRACE_TEST_ENV']) process.env['METADATA_SERVER_DETECTION'] = 'none';
+
+// No Node program that a test starts uses TLS, and Node would parse these certificates at each start.
+delete process.env['NODE_EXTRA_CA_CERTS'];

@@ -78,7 +78,7 @@ it('a workspace of version 1 opens, builds and runs', { timeout: 600_000 }, () =
   );
 
   // This pipeline is written on doFn, extractCsv and loadTables.
-  shell(cwd, 'npx tsc -p apps/word-count && npx vitest run --dir apps/word-count');
+  shell(cwd, 'npx tsc -p apps/word-count && npx vitest run apps/word-count/');
   expect(headrace('run word-count --input-csv texts.csv --json')).toMatchObject({
     input_records: 2,
     wrong_records: 1,
