@@ -16,7 +16,7 @@ export { countLineBreaks, LINE_BREAK } from './lines';
 export { isObject } from './objects';
 export { literalPattern } from './patterns';
 export { remembering } from './remembering';
-export { decodeText, readTextFile } from './text-file';
+export { decodeText, readTextFile, withFileBytes } from './text-file';
 export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
 export { runMain } from './run-main';
 export { freePort, type Service, startService } from './service';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { scratch } from '@headrace/test-support';
 import { decoderFor, encodingNamed, showUndecodable } from './decoders';
 import { EncodingSurvey } from './encoding';
-import { decodeText, readTextFile } from './text-file';
+import { decodeText, readTextFile, withFileBytes } from './text-file';
 
 const TEXT = 'straße=Müller’s café € CAFÉ’S\r\nst.=street\r\n';
 
@@ -48,6 +48,19 @@ describe('readTextFile', () => {
     expect(() => readTextFile(`${folder}/big`, 1)).toThrow('larger than the limit of 1 MB');
     expect(() => readTextFile(`${folder}/none`, 1)).toThrow('there is no such file');
   });
+
+  it.each([0, 2 ** 20 - 1, 2 ** 20, 3e6])(
+    'reads %i bytes whole, even inside another read',
+    (size) => {
+      const text = 'abcdefg'.repeat(size / 7 + 1).slice(0, size);
+      const folder = scratch({ outer: text, inner: 'é' });
+      const both = withFileBytes(`${folder}/outer`, 3, (bytes) => [
+        readTextFile(`${folder}/inner`, 1),
+        bytes.toString() === text,
+      ]);
+      expect(both).toEqual(['é', true]);
+    },
+  );
 });
 
 describe('decoders', () => {

@@ -1,4 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
+import { committedFiles } from '../read/committed-files';
 import { listFiles, slashed } from '../read/disk';
 import type { ListedFile } from '../read/file-kinds';
 import { JsonFile } from '../read/json-file';
@@ -16,7 +17,7 @@ function versionsSince(ref: string, catalogFolder: string): Approval[][] {
     file ? readApprovals(new JsonFile(file)) : [];
   return [
     ...[base, ...repository.commitsChanging(base, path)].map((commit) =>
-      read(repository.listFiles(commit, path)),
+      read(committedFiles(repository, commit, path)),
     ),
     read(existsSync(path) ? listFiles(path) : []),
   ];

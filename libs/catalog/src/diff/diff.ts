@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { listOf, UsageError, UserError } from '@headrace/base';
 import { isBlocking } from '../model/change';
 import { markCatalogs } from '../read/catalog-roots';
+import { committedFiles } from '../read/committed-files';
 import { displayPath, isFolder, listFiles, nearestCatalog, slashed } from '../read/disk';
 import { identify, type ListedFile } from '../read/file-kinds';
 import { Repository } from '../read/git';
@@ -89,14 +90,17 @@ export function compareWithBase(
   const inRepository = ({ fullPath }: ListedFile): string =>
     fullPath.slice(repository.root.length + 1);
   const add = (path: string, isContext = false): number => {
-    const oldFiles = repository.listFiles(base, path);
+    const newFiles = existsSync(path) ? listFiles(path) : [];
+    const oldFiles = committedFiles(repository, base, path, { onDisk: newFiles });
     if (path === root && oldFiles.length === 0) {
       const movedFrom = repository
         .catalogsIn(base)
         .find((folder) => !existsSync(`${folder}/tables`));
-      if (movedFrom) oldFiles.push(...repository.listFiles(base, movedFrom, root));
+      if (movedFrom)
+        oldFiles.push(
+          ...committedFiles(repository, base, movedFrom, { seenAs: root, onDisk: newFiles }),
+        );
     }
-    const newFiles = existsSync(path) ? listFiles(path) : [];
     // The path that a file was found under must tell apart those of two PATHs. One that is
     // only context was not named, so it may be passed over.
     const named = (file: ListedFile): ListedFile =>
@@ -146,7 +150,8 @@ export function compareWithBase(
   const scope: Scope = {
     pathOf: (key) => `${repository.root}/${key}`,
     searched,
-    others: () => new Map(changed.map((path) => [path, () => repository.listFiles(base, path)[0]])),
+    others: () =>
+      new Map(changed.map((path) => [path, () => committedFiles(repository, base, path)[0]])),
     mayHoldViews: (folder) => repository.filesMatching(VIEW_KEY, folder).flatMap(listFiles),
   };
   return compareFiles(before, after, where, scope, ({ fullPath }, id) =>

@@ -4,6 +4,7 @@ import { isIncomplete } from '../model/findings';
 import { type Version, withEarlierNames } from '../model/missed-versions';
 import type { Field, Table } from '../model/table';
 import { parseTableName, tablePath } from '../model/table-name';
+import { committedFiles } from '../read/committed-files';
 import { slashed } from '../read/disk';
 import { Repository } from '../read/git';
 import { JsonFile } from '../read/json-file';
@@ -11,7 +12,7 @@ import { readTable } from '../read/read-table';
 import { standingApprovals } from './approvals-since';
 
 function versionIn(repository: Repository, commit: string, path: string, id: string): Table[] {
-  return repository.listFiles(commit, path).flatMap((listed) => {
+  return committedFiles(repository, commit, path).flatMap((listed) => {
     const file = new JsonFile(listed);
     const table = readTable(id, file)?.table;
     return table && !isIncomplete(file.findings) ? table : [];

@@ -48,7 +48,10 @@ export function findEdits(before: Side, after: Side, scope: Scope): Edits {
   const keys: string[] = [];
   const withViews = new Set<string>();
   for (const key of new Set([...after.keys(), ...before.keys()])) {
-    const [old, latest] = [textOf(before.get(key)), textOf(after.get(key))];
+    const [oldFile, newFile] = [before.get(key), after.get(key)];
+    const latest = textOf(newFile);
+    // Versions with the same bytes may share one reader. A file that cannot be read counts as edited.
+    const old = oldFile?.read === newFile?.read ? latest : textOf(oldFile);
     if (old === undefined || old !== latest) keys.push(key);
     if (speaksOfView(latest) || (old !== latest && speaksOfView(old))) withViews.add(key);
   }

@@ -1,5 +1,6 @@
 // A search leaves out hidden files and SQL, but Terraform reads columns from wherever it is told to.
 import { existsSync } from 'node:fs';
+import { committedFiles } from '../read/committed-files';
 import { isFolder, isPassedOver, listFiles } from '../read/disk';
 import { identify, type ListedFile, mayBeSchema } from '../read/file-kinds';
 import { findTables } from '../read/find-tables';
@@ -29,8 +30,9 @@ export function unsearchedSchemas(
     const isLeftOut = (folder: string): boolean =>
       path.startsWith(`${folder}/`) && isUnsearched(path.slice(folder.length + 1));
     if (!folders.some(isLeftOut) || isFolder(path)) return false;
-    return [...(existsSync(path) ? listFiles(path) : []), ...repository.listFiles(base, path)].some(
-      holdsColumns,
-    );
+    return [
+      ...(existsSync(path) ? listFiles(path) : []),
+      ...committedFiles(repository, base, path),
+    ].some(holdsColumns);
   });
 }

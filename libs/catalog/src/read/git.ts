@@ -1,9 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { posix } from 'node:path';
-import { decodeText, quote, UserError } from '@headrace/base';
+import { quote, UserError } from '@headrace/base';
 import { displayPath, isPassedOver, slashed } from './disk';
-import { isJsonName, isLooseSql, type ListedFile, mayBeSchema } from './file-kinds';
-import { MAX_FILE_MB } from './json-text';
+
+export interface TreeEntry {
+  /** The path below the root. */
+  name: string;
+  /** Of its blob. */
+  id: string;
+  isLink: boolean;
+}
 
 interface PastCommit {
   commit: string;
@@ -165,71 +170,17 @@ export class Repository {
     return [...new Set(roots)].filter((root) => root !== undefined);
   }
 
-  /**
-   * The files that may be schemas at or below an absolute path, as they were in `commit`.
-   * @param seenAs The path to report them under, where the folder has moved since.
-   */
-  listFiles(commit: string, fullPath: string, seenAs = fullPath): ListedFile[] {
-    const files = this.namesBelow(commit, fullPath, [])
-      .map(([name, foundAs]) => ({
-        name,
-        fullPath: foundAs ? `${seenAs}/${foundAs}` : seenAs,
-        foundAs: foundAs || undefined,
-      }))
-      .filter((file) => !file.foundAs || !isLooseSql(file.fullPath));
-    const output = this.must(
-      ['cat-file', '--batch', '--follow-symlinks'],
-      files.map(({ name }) => `${commit}:${name}\n`).join(''),
-    );
-    let offset = 0;
-    return files.map(({ fullPath, foundAs }) => {
-      const path = displayPath(fullPath);
-      const start = output.indexOf('\n', offset) + 1;
-      const size = Number(output.toString('utf8', offset, start).split(' ').at(-1));
-      if (Number.isNaN(size))
-        throw new UserError(
-          `The base version of ${path} is not in this clone. Run \`git fetch --refetch\`, or clone without a filter.`,
-        );
-      offset = start + size + 1;
-      const read = (): string => {
-        if (size > MAX_FILE_MB * 1e6)
-          throw new UserError(`${path} is larger than the limit of ${MAX_FILE_MB} MB.`);
-        return decodeText(output.subarray(start, start + size), path);
-      };
-      return { path, fullPath, foundAs, read };
-    });
-  }
-
-  private entries(commit: string, fullPath: string): { name: string; isLink: boolean }[] {
+  /** The files of `commit` at or below an absolute path. */
+  entries(commit: string, fullPath: string): TreeEntry[] {
     const lines = this.must(['ls-tree', '-r', '-z', commit, '--', fullPath])
       .toString()
       .split('\0')
       // A submodule is a commit, not a file.
       .filter((line) => line && !line.startsWith('160000'));
-    return lines.map((line) => ({
-      name: line.slice(line.indexOf('\t') + 1),
-      isLink: line.startsWith('120000'),
-    }));
-  }
-
-  /** Each file's name in the repository and below `fullPath`. Links to folders are followed, as on disk. */
-  private namesBelow(commit: string, fullPath: string, visited: string[]): [string, string][] {
-    if (visited.includes(fullPath) || !`${fullPath}/`.startsWith(`${this.root}/`)) return [];
-    return this.entries(commit, fullPath).flatMap(({ name, isLink }): [string, string][] => {
-      const below = `${this.root}/${name}`.slice(fullPath.length + 1);
-      if (/[\r\n]/.test(name) || below.split('/').some(isPassedOver)) return [];
-      if (isJsonName(name) || (!below && !isLink)) return [[name, below]];
-      const asFile: [string, string][] = mayBeSchema(name) ? [[name, below]] : [];
-      if (!isLink) return asFile;
-      const target = posix.join(
-        this.root,
-        posix.dirname(name),
-        this.must(['cat-file', 'blob', `${commit}:${name}`]).toString(),
-      );
-      const linked = this.namesBelow(commit, target, [...visited, fullPath]);
-      return linked.flatMap(([file, inner]): [string, string][] =>
-        inner ? [[file, posix.join(below, inner)]] : asFile,
-      );
+    return lines.map((line) => {
+      const tab = line.indexOf('\t');
+      const id = line.slice('100644 blob '.length, tab);
+      return { name: line.slice(tab + 1), id, isLink: line.startsWith('120000') };
     });
   }
 
