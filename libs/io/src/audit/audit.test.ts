@@ -33,7 +33,8 @@ async function audit(tables, sql, { areNamed = true, file = tables[0] } = {}) {
 
 const NINES = '9'.repeat(38);
 
-it.each([
+/** A type and a check, with the values that pass it and those that do not. */
+const CASES = [
   ['INTEGER', { maximum: '9007199254740992' }, ['9007199254740992'], ['9007199254740993']],
   ['INTEGER', { minimum: 0.5 }, ['1'], ['0']],
   ['INTEGER', { maximum: -0.5 }, ['-1'], ['0']],
@@ -58,17 +59,22 @@ it.each([
   ['STRING', { enum: ["it's", '\\', 'a\0b'] }, ["it's", '\\'], ['', "IT'S", 'a']],
   ['STRING', { pattern: "\\d'" }, ["a1'b"], ['', 'a1']],
   ['STRING', { pattern: '^a$' }, ['a'], ['a\n', 'ba']],
-])('%s is held to %j', async (type, checks, good, bad) => {
-  const values = [...good, ...bad].map((text) => `('${text.replaceAll("'", "''")}')`);
-  const { failures } = await audit(
-    [{ id: 'd.t', fields: [field('a "b', type, checks)] }],
-    `INSERT INTO d.t VALUES (NULL), ${values.join()}`,
+];
+
+it('holds each type to its checks', async () => {
+  const fields = CASES.map(([type, checks], at) => field(`a "${at}`, type, checks));
+  const inserts = CASES.map(([, , good, bad], at) => {
+    const values = [...good, ...bad].map((text) => `('${text.replaceAll("'", "''")}')`);
+    return `INSERT INTO d.t ("a ""${at}") VALUES ${values.join()}`;
+  });
+  const { failures } = await audit([{ id: 'd.t', fields }], inserts.join(';'));
+  const faulty = ({ column, samples }) => samples.map((sample) => sample[column]);
+  expect(failures.map((failure) => ({ ...failure, samples: faulty(failure) }))).toEqual(
+    CASES.map(([, checks, , bad], at) => {
+      const [[rule, expected]] = Object.entries(checks);
+      return { table: 'd.t', rule, column: `a "${at}`, expected, rows: bad.length, samples: bad };
+    }),
   );
-  const [[rule, expected]] = Object.entries(checks);
-  const samples = bad.map((text) => ({ 'a "b': text }));
-  expect(failures).toEqual([
-    { table: 'd.t', rule, column: 'a "b', expected, rows: bad.length, samples },
-  ]);
 });
 
 it('counts a row once, however many of its nested values break a rule', async () => {

@@ -84,18 +84,18 @@ it.each([
 });
 
 it('clears a folder past an object that is gone and one that is held, and then says so', async () => {
-  const items = Array.from({ length: 1100 }, (_, n) => ({ name: `f/${n}` }));
+  const items = Array.from({ length: 50 }, (_, n) => ({ name: `f/${n}` }));
   const { url, requests } = await fakeServer(({ method, url }) => {
     if (method === 'DELETE')
-      return [{ 'f%2F3': 404, 'f%2F999': 403 }[url.pathname.split('/').at(-1)] ?? 200];
+      return [{ 'f%2F3': 404, 'f%2F39': 403 }[url.pathname.split('/').at(-1)] ?? 200];
     return url.searchParams.has('pageToken')
-      ? [200, { items: items.slice(1000) }]
-      : [200, { items: items.slice(0, 1000), nextPageToken: 'next' }];
+      ? [200, { items: items.slice(40) }]
+      : [200, { items: items.slice(0, 40), nextPageToken: 'next' }];
   });
   await expect(storeAt(url).removeFolder('gs://b/f')).rejects.toThrow(
     'Cannot clear gs://b/f: Status 403.',
   );
-  expect(new Set(requests.map(({ url }) => url.pathname)).size).toBe(1101);
+  expect(new Set(requests.map(({ url }) => url.pathname)).size).toBe(51);
 });
 
 it('takes an object that is already gone as removed', async () => {

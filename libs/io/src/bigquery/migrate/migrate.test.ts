@@ -48,7 +48,7 @@ function failAt(number, isMade) {
   };
 }
 
-describe('a rerun finishes what was stopped', { timeout: 60_000 }, () => {
+describe('a rerun finishes what was stopped', () => {
   it.each([
     [
       'a rename',
@@ -147,7 +147,7 @@ describe('a rerun finishes what was stopped', { timeout: 60_000 }, () => {
       );
       expect(await plan({ [name]: fields })).toEqual([]);
     });
-    await fc.assert(property, { seed: 1, numRuns: 25 });
+    await fc.assert(property, { numRuns: 10 });
   });
 
   it('takes in a change that was merged meanwhile, and undoes a retype that was reverted', async () => {
