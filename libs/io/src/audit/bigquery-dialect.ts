@@ -1,7 +1,7 @@
-import { type Field, fieldsFromJson, type FieldType, type TableName } from '@headrace/catalog';
-import { fullName, getTable } from '../bigquery/live-table';
+import type { Field, FieldType, TableName } from '@headrace/catalog';
+import { findTable, fullName, liveFields } from '../bigquery/live-table';
 import { emptyFilter, identifier, literal } from '../bigquery/sql';
-import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
+import type { Cloud } from '../google/cloud';
 import { ROW } from '../warehouse/export-values';
 import type { AuditDialect, StoredTable } from './dialect';
 
@@ -12,14 +12,11 @@ const SQL_TYPES: Partial<Record<FieldType, string>> = {
 };
 
 async function find(cloud: Cloud, name: TableName): Promise<StoredTable | undefined> {
-  const live = await getTable(cloud, name).catch((error: unknown) => {
-    if (statusOf(error) === 404) return undefined;
-    throw explainCloudError(error, `read the table ${fullName(cloud, name)}`);
-  });
+  const live = await findTable(cloud, name);
   if (!live) return undefined;
   const [table, filter] = [identifier(fullName(cloud, name)), emptyFilter(live)];
   return {
-    fields: fieldsFromJson(JSON.stringify(live.schema?.fields ?? [])) ?? [],
+    fields: liveFields(live) ?? [],
     source(columns) {
       const values = columns.map((column) => `${ROW}.${identifier(column.name)}`).join(', ');
       return filter ? `(SELECT ${values} FROM ${table} AS ${ROW} WHERE ${filter})` : table;

@@ -5,9 +5,11 @@ import type { Cloud } from '../google/cloud';
 import type { RunRecord } from '../warehouse/history';
 import type { Load, Run } from '../warehouse/warehouse';
 import type { BigQueryJob } from './api';
-import { findHistory, isDenied, writeRows } from './history';
+import { findHistory, writeRows } from './history';
 import { EMPTIED, fileRows, historyName, runRow } from './history-sql';
-import { runJob } from './jobs';
+import { isDenied } from './job-errors';
+import { queryJob, runJob } from './jobs';
+import { tableReference } from './live-table';
 import { loadConfiguration } from './load';
 import { isWhole } from './load-sql';
 
@@ -39,11 +41,10 @@ export async function withHistory(
       if (!live) return undefined;
       const start = (id: string, configuration: object): Promise<BigQueryJob> =>
         runJob(cloud, `headrace_${run.id}_${id}`, live.location, configuration);
-      const clock = { query: { query: 'SELECT 1', useLegacySql: false } };
       const now = async (): Promise<string> =>
-        endOf(await start(`${step}_clock`, clock)) ?? new Date().toISOString();
+        endOf(await start(`${step}_clock`, queryJob('SELECT 1'))) ?? new Date().toISOString();
       const uri = await writeRows(cloud, run, await rows(now));
-      const name = { ...historyName(table), project: cloud.project };
+      const name = tableReference(cloud, historyName(table));
       await start(step, loadConfiguration({ write: 'append' }, name, [uri]));
       return undefined;
     } catch (error) {

@@ -59,7 +59,7 @@ async function fakeBigQuery({
 
 it('loads without touching the table’s definition', () => {
   expect(
-    loadConfiguration({ write: 'replace' }, { project: 'p', dataset: 'd', table: 't' }, [
+    loadConfiguration({ write: 'replace' }, { projectId: 'p', datasetId: 'd', tableId: 't' }, [
       'gs://b/1',
     ]),
   ).toEqual({
@@ -217,7 +217,7 @@ describe('commit', () => {
   });
 });
 
-it.each([10_000, 10_001, 400_000])('fits %i shards into one job, each once', async (length) => {
+it.each([10_000, 10_001, 320_001])('fits %i shards into one job, each once', async (length) => {
   const shards = Array.from({ length }, (_, n) => `s${n}`);
   const joined = new Map();
   const contents = (path: string) => joined.get(path)?.flatMap(contents) ?? [path];

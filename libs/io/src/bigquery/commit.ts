@@ -7,7 +7,8 @@ import { type Load, type Run, UNKNOWN_OUTCOME } from '../warehouse/warehouse';
 import { type BigQueryJob, request } from './api';
 import type { Changed } from './append-history';
 import { LostJobError } from './job-errors';
-import { runJob } from './jobs';
+import { dryRun, runJob } from './jobs';
+import { fullName, tableReference } from './live-table';
 import { loadConfiguration, scopeConfiguration, sourceUris } from './load';
 import { FEWER_PARTITIONS } from './partition-limit';
 import type { LiveLoad } from './stage';
@@ -50,19 +51,13 @@ async function needsDelete(
     { qs: { location } },
   );
   if (totalRows === '0') return false;
-  await request(cloud, '/jobs', {
-    json: {
-      jobReference: { projectId: cloud.project, location },
-      configuration: { ...configuration('delete'), dryRun: true },
-    },
-  });
+  await dryRun(cloud, location, configuration('delete'));
   return true;
 }
 
 async function planLoad(cloud: Cloud, run: Run, load: LiveLoad, index: number): Promise<Change[]> {
   const { write, scope, shards } = load;
   const [table, jobId] = [tableId(load.name), `headrace_${run.id}_${index}`];
-  const name = { ...load.name, project: load.name.project ?? cloud.project };
   const { location, schema } = load.live;
   const changes: Change[] = [];
   const add = (step: string, doing: string, done: string, configuration: object): unknown =>
@@ -75,7 +70,8 @@ async function planLoad(cloud: Cloud, run: Run, load: LiveLoad, index: number): 
     });
 
   if (write === 'replace' && scope) {
-    const inScope = (verb: 'find' | 'delete'): object => scopeConfiguration(verb, name, scope);
+    const inScope = (verb: 'find' | 'delete'): object =>
+      scopeConfiguration(verb, fullName(cloud, load.name), scope);
     const isNeeded = await needsDelete(cloud, `${jobId}_find`, location, inScope).catch(
       (error: unknown) => {
         throw explainCloudError(error, `replace the rows for ${scope.value} in ${table}`);
@@ -93,7 +89,8 @@ async function planLoad(cloud: Cloud, run: Run, load: LiveLoad, index: number): 
 
   const uris = shards.length ? await sourceUris(cloud, shards) : [emptyShardIn(run.staging)];
   const emulatedSchema = isEmulator(cloud.bigqueryEndpoint) ? schema : undefined;
-  add('load', `Loading ${table}`, table, loadConfiguration(load, name, uris, emulatedSchema));
+  const target = tableReference(cloud, load.name);
+  add('load', `Loading ${table}`, table, loadConfiguration(load, target, uris, emulatedSchema));
   return changes;
 }
 

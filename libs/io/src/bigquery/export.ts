@@ -4,8 +4,8 @@ import { BucketStore } from '../google/bucket-store';
 import type { Cloud } from '../google/cloud';
 import type { Run, TableExport, TableRead } from '../warehouse/warehouse';
 import type { BigQueryJob } from './api';
-import { runJob } from './jobs';
-import { describeTable, type LiveTable } from './live-table';
+import { queryJob, runJob } from './jobs';
+import { describeTable, type LiveTable, tableReference } from './live-table';
 import { planRead } from './plan-read';
 import { queryPages } from './query';
 import { literal } from './sql';
@@ -68,10 +68,9 @@ export async function exportTable(
   };
 
   if (isExtract) {
-    const { project = cloud.project, dataset, table } = read.name;
     const job = await start({
       extract: {
-        sourceTable: { projectId: project, datasetId: dataset, tableId: table },
+        sourceTable: tableReference(cloud, read.name),
         destinationUris: [uri],
         destinationFormat: 'NEWLINE_DELIMITED_JSON',
       },
@@ -83,9 +82,7 @@ export async function exportTable(
   }
   // Unlike a query's result, this needs no table to land in and has no limit of 10 GB.
   const options = `uri = ${literal(uri)}, format = 'JSON', overwrite = true`;
-  const job = await start({
-    query: { query: `EXPORT DATA OPTIONS (${options}) AS ${query}`, useLegacySql: false },
-  });
+  const job = await start(queryJob(`EXPORT DATA OPTIONS (${options}) AS ${query}`));
   const { fileCount, rowCount } = job.statistics?.query?.exportDataStatistics ?? {};
   return { files: await filesOf(job, fileCount), rows: countIn(rowCount) };
 }

@@ -1,4 +1,4 @@
-// Reads the history. A deployment may lack its tables, or an account the right to them.
+// Reads the history, and stages its new rows. A deployment may lack its tables, or an account the right to them.
 import { randomUUID } from 'node:crypto';
 import { messageOf } from '@headrace/base';
 import { FILES_TABLE, RUNS_TABLE, type Table, type TableName } from '@headrace/catalog';
@@ -7,16 +7,10 @@ import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
 import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
 import type { QueryValue, Run } from '../warehouse/warehouse';
 import { historyName, runsSql, takenFilesSql } from './history-sql';
-import { FailedJobError } from './job-errors';
-import { runJob } from './jobs';
+import { isDenied } from './job-errors';
+import { queryJob, runJob } from './jobs';
 import { describeTable, getTable, type LiveTable } from './live-table';
 import { resultRows } from './query';
-
-/** BigQuery also answers 403 where a quota is used up, which passes. */
-export const isDenied = (error: unknown): boolean =>
-  error instanceof FailedJobError
-    ? error.reason === 'accessDenied'
-    : statusOf(error) === 403 && !/quota|exceeded/i.test(messageOf(error));
 
 /** Undefined only if BigQuery says that it is not there, or not for this account. */
 export const findHistory = (cloud: Cloud, table: Table): Promise<LiveTable | undefined> =>
@@ -34,7 +28,7 @@ async function read(
   if (!live) return undefined;
   const [id, query] = [`headrace_history_${randomUUID()}`, await sql()];
   try {
-    const job = await runJob(cloud, id, live.location, { query: { query, useLegacySql: false } });
+    const job = await runJob(cloud, id, live.location, queryJob(query));
     return await resultRows(cloud, job);
   } catch (error) {
     // An account that may run no job at all has another trouble than a missing history.

@@ -1,4 +1,5 @@
 import { count, messageOf, shorten } from '@headrace/base';
+import { statusOf } from '../google/cloud';
 import type { BigQueryJob, JobError } from './api';
 
 const CAUSES_SHOWN = 5;
@@ -39,6 +40,12 @@ export class FailedJobError extends Error {
     this.reason = result.reason;
   }
 }
+
+/** BigQuery also answers 403 where a quota is used up, which passes. */
+export const isDenied = (error: unknown): boolean =>
+  error instanceof FailedJobError
+    ? error.reason === 'accessDenied'
+    : statusOf(error) === 403 && !/quota|exceeded/i.test(messageOf(error));
 
 const PASSING_REASONS = [
   'backendError',

@@ -14,6 +14,26 @@ const CANCEL_MS = 10_000;
 
 type Reference = BigQueryJob['jobReference'];
 
+/** The configuration of a job that runs GoogleSQL. */
+export const queryJob = (sql: string, settings?: object): object => ({
+  query: { query: sql, useLegacySql: false, ...settings },
+});
+
+/** Has BigQuery judge a job without running it, which is free. It fails where the job would be refused. */
+export const dryRun = (
+  cloud: Cloud,
+  location: string | undefined,
+  configuration: object,
+  signal?: AbortSignal,
+): Promise<Partial<BigQueryJob>> =>
+  request(cloud, '/jobs', {
+    json: {
+      jobReference: location ? { projectId: cloud.project, location } : undefined,
+      configuration: { ...configuration, dryRun: true },
+    },
+    signal,
+  });
+
 export const getJob = (cloud: Cloud, job: Reference, signal?: AbortSignal): Promise<BigQueryJob> =>
   request(cloud, `/jobs/${job.jobId}`, { qs: { location: job.location }, signal });
 

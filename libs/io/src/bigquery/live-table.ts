@@ -10,6 +10,9 @@ import {
 import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
 import { request } from './api';
 
+/** How many tables are asked about at a time. */
+export const TABLES_AT_ONCE = 16;
+
 /** A table as BigQuery describes it. Its sizes leave out the streaming buffer. */
 export interface LiveTable {
   type?: string;
@@ -46,6 +49,13 @@ export interface LiveTable {
 
 export const fullName = (cloud: Cloud, name: TableName): string =>
   `${name.project ?? cloud.project}.${tableId(name)}`;
+
+/** A table as a job's configuration names it. */
+export const tableReference = (cloud: Cloud, name: TableName): object => ({
+  projectId: name.project ?? cloud.project,
+  datasetId: name.dataset,
+  tableId: name.table,
+});
 
 export const liveFields = ({ schema }: LiveTable): Field[] | undefined =>
   fieldsFromJson(JSON.stringify(schema?.fields ?? []));

@@ -33,7 +33,8 @@ export const selectKey = (load: Load, column: (name: string) => string): string 
 export const columnList = (columns: readonly Field[], write = identifier): string =>
   columns.map(({ name }) => write(name)).join(', ');
 
-export const isWhole = ({ write, scope }: Load): boolean => write === 'replace' && !scope;
+export const isWhole = ({ write, scope }: Pick<Load, 'write' | 'scope'>): boolean =>
+  write === 'replace' && !scope;
 
 /** A condition on stored rows, with the partition filter that the table may insist on. */
 export function storedWhere(live: LiveTable, ...conditions: (string | undefined)[]): string {

@@ -1,7 +1,9 @@
-import type { TableName } from '@headrace/catalog';
 import { BucketStore } from '../google/bucket-store';
 import type { Cloud } from '../google/cloud';
 import type { Load } from '../warehouse/warehouse';
+import { queryJob } from './jobs';
+import { isWhole } from './load-sql';
+import { identifier } from './sql';
 
 const MAX_URIS = 10_000;
 const MAX_JOINED = 32;
@@ -33,8 +35,8 @@ export const sourceUris = (cloud: Cloud, shards: readonly string[]): Promise<rea
  * there, the table is truncated the older way and given back its own schema.
  */
 export function loadConfiguration(
-  { write, scope }: Pick<Load, 'write' | 'scope'>,
-  { project, dataset, table }: TableName,
+  load: Pick<Load, 'write' | 'scope'>,
+  destinationTable: object,
   sourceUris: readonly string[],
   emulatedSchema?: object,
 ): object {
@@ -43,33 +45,26 @@ export function loadConfiguration(
     : { writeDisposition: 'WRITE_TRUNCATE_DATA' };
   return {
     load: {
-      destinationTable: { projectId: project, datasetId: dataset, tableId: table },
+      destinationTable,
       sourceUris,
       sourceFormat: 'NEWLINE_DELIMITED_JSON',
       createDisposition: 'CREATE_NEVER',
-      ...(write === 'replace' && !scope ? replacing : { writeDisposition: 'WRITE_APPEND' }),
+      ...(isWhole(load) ? replacing : { writeDisposition: 'WRITE_APPEND' }),
     },
   };
 }
 
-/**
- * Finds one row of a scope, or deletes all. Names cannot hold a backtick: they have been checked.
- * The value is a parameter.
- */
+/** Finds one row of a scope, or deletes all. */
 export function scopeConfiguration(
   verb: 'find' | 'delete',
-  { project, dataset, table }: TableName,
+  table: string,
   { column, value }: NonNullable<Load['scope']>,
 ): object {
-  const rows = `FROM \`${project}.${dataset}.${table}\` WHERE \`${column}\` = @value`;
-  return {
-    query: {
-      query: verb === 'find' ? `SELECT 1 AS found ${rows} LIMIT 1` : `DELETE ${rows}`,
-      useLegacySql: false,
-      parameterMode: 'NAMED',
-      queryParameters: [
-        { name: 'value', parameterType: { type: 'STRING' }, parameterValue: { value } },
-      ],
-    },
-  };
+  const rows = `FROM ${identifier(table)} WHERE ${identifier(column)} = @value`;
+  return queryJob(verb === 'find' ? `SELECT 1 AS found ${rows} LIMIT 1` : `DELETE ${rows}`, {
+    parameterMode: 'NAMED',
+    queryParameters: [
+      { name: 'value', parameterType: { type: 'STRING' }, parameterValue: { value } },
+    ],
+  });
 }

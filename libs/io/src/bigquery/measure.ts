@@ -1,7 +1,7 @@
 import { listOf } from '@headrace/base';
 import { type Cloud, explainCloudError } from '../google/cloud';
 import type { ReadSize, TableRead } from '../warehouse/warehouse';
-import { type BigQueryJob, request } from './api';
+import { dryRun, queryJob } from './jobs';
 import { fullName } from './live-table';
 import { planRead } from './plan-read';
 
@@ -23,13 +23,9 @@ export async function measureTable(
       `${table} has no column ${listOf(lacking, 'or')}, so no row has a value there. Deploy the stack to add what is missing.`,
     );
   }
-  // A dry run is free, and fails if the account may not read a column.
-  const { statistics } = await request<BigQueryJob>(cloud, '/jobs', {
-    json: {
-      jobReference: { projectId: cloud.project, location: live.location },
-      configuration: { dryRun: true, query: { query, useLegacySql: false, useQueryCache: false } },
-    },
-  }).catch((error: unknown) => {
+  // A dry run fails if the account may not read a column.
+  const job = queryJob(query, { useQueryCache: false });
+  const { statistics } = await dryRun(cloud, live.location, job).catch((error: unknown) => {
     throw explainCloudError(error, `read the table ${table}`);
   });
   const processed = statistics?.query?.totalBytesProcessed;

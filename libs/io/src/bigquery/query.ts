@@ -6,7 +6,7 @@ import type { JsonPlaces, QueryOptions, QueryPage, QueryValue } from '../warehou
 import { type BigQueryJob, request } from './api';
 import { overTheCap, raiseTheCap } from './byte-cap';
 import { FailedJobError } from './job-errors';
-import { runJob } from './jobs';
+import { dryRun, queryJob, runJob } from './jobs';
 
 interface Column {
   name: string;
@@ -58,12 +58,8 @@ async function runQuery(
   sql: string,
   { maxBytesBilled: cap, signal }: QueryOptions,
 ): Promise<BigQueryJob> {
-  const query = { query: sql, useLegacySql: false };
-  const dryRun = await request<Partial<BigQueryJob>>(cloud, '/jobs', {
-    json: { configuration: { query, dryRun: true } },
-    signal,
-  });
-  const { statementType: kind = 'SELECT', totalBytesProcessed } = dryRun.statistics?.query ?? {};
+  const judged = await dryRun(cloud, undefined, queryJob(sql), signal);
+  const { statementType: kind = 'SELECT', totalBytesProcessed } = judged.statistics?.query ?? {};
   if (kind !== 'SELECT')
     throw new UserError(`This is a ${kind} statement, but \`headrace query\` only reads.`);
   if (cap !== undefined && Number(totalBytesProcessed) > cap)
@@ -74,8 +70,8 @@ async function runQuery(
     cloud,
     `headrace_query_${randomUUID()}`,
     // Without it, a job outside the US and the EU could not be looked up or cancelled.
-    dryRun.jobReference?.location,
-    { query: { ...query, maximumBytesBilled } },
+    judged.jobReference?.location,
+    queryJob(sql, { maximumBytesBilled }),
     signal,
   ).catch((error: unknown) => {
     const isOverCap =

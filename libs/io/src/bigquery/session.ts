@@ -4,7 +4,8 @@ import { type Field, providerFields } from '@headrace/catalog';
 import { type Cloud, isEmulator } from '../google/cloud';
 import type { QueryValue } from '../warehouse/warehouse';
 import type { BigQueryJob } from './api';
-import { runJob } from './jobs';
+import { queryJob, runJob } from './jobs';
+import { tableReference } from './live-table';
 import { resultRows } from './query';
 
 const DATASET = '_SESSION';
@@ -20,6 +21,10 @@ export interface Session {
   /** Never fails: BigQuery ends an idle session by itself. */
   close(): Promise<void>;
 }
+
+/** @param rows What follows FROM. */
+export const countOf = async (select: Session['select'], rows: string): Promise<number> =>
+  Number((await select(`SELECT COUNT(*) AS total FROM ${rows}`))[0]![0]);
 
 const lines = (statements: readonly string[]): string => statements.map((s) => `${s};\n`).join('');
 
@@ -48,15 +53,12 @@ export async function openSession(
   const newId = (): string => `headrace_${runId}_${randomUUID()}`;
   const start = (configuration: object): Promise<BigQueryJob> =>
     runJob(cloud, newId(), location, configuration, signal);
-  const opened = await start({
-    query: { query: 'SELECT 1', useLegacySql: false, createSession: true },
-  });
+  const opened = await start(queryJob('SELECT 1', { createSession: true }));
   const value = opened.statistics?.sessionInfo?.sessionId;
   if (!value) throw new Error('BigQuery opened no session.');
   const connectionProperties = [{ key: 'session_id', value }];
-  const queryOf = (query: string): object => ({
-    query: { query, useLegacySql: false, useQueryCache: false, connectionProperties },
-  });
+  const queryOf = (sql: string): object =>
+    queryJob(sql, { useQueryCache: false, connectionProperties });
 
   // The emulator's sessions hold no tables, and it rolls back only where no handler takes the error.
   const isEmulated = isEmulator(cloud.bigqueryEndpoint);
@@ -71,17 +73,17 @@ export async function openSession(
 
   return {
     async stage(columns, sourceUris) {
-      const tableId = `staged_${randomUUID().replaceAll('-', '')}`;
+      const table = `staged_${randomUUID().replaceAll('-', '')}`;
       await start({
         load: {
-          destinationTable: { projectId: cloud.project, datasetId: DATASET, tableId },
+          destinationTable: tableReference(cloud, { dataset: DATASET, table }),
           schema: { fields: providerFields(columns.map(bare)) },
           sourceUris,
           sourceFormat: 'NEWLINE_DELIMITED_JSON',
           connectionProperties,
         },
       });
-      tables.push(`${DATASET}.${tableId}`);
+      tables.push(`${DATASET}.${table}`);
       return tables.at(-1)!;
     },
     select: async (sql) => resultRows(cloud, await start(queryOf(sql)), signal),

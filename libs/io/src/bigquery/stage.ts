@@ -11,13 +11,14 @@ import { type Cloud, explainCloudError } from '../google/cloud';
 import { findColumn, ROW } from '../warehouse/export-values';
 import { shardColumns } from '../warehouse/merge';
 import type { Load } from '../warehouse/warehouse';
-import { request } from './api';
-import { findHistory, isDenied } from './history';
+import { findHistory } from './history';
 import { historyName } from './history-sql';
+import { isDenied } from './job-errors';
+import { dryRun, queryJob } from './jobs';
 import { fullName, liveFields, type LiveTable } from './live-table';
 import { sourceUris } from './load';
 import { type StagedLoad, storedWhere } from './load-sql';
-import type { Session } from './session';
+import { countOf, type Session } from './session';
 import { identifier } from './sql';
 
 export type LiveLoad = Load & { live: LiveTable };
@@ -37,12 +38,7 @@ export function sharedLocation(loads: readonly LiveLoad[]): string | undefined {
 /** A free dry run, which fails if the account or the project may not change the table's rows. */
 export function tryChanging(cloud: Cloud, name: TableName, live: LiveTable): Promise<unknown> {
   const query = `DELETE FROM ${identifier(fullName(cloud, name))} AS ${ROW} WHERE ${storedWhere(live, 'FALSE')}`;
-  return request(cloud, '/jobs', {
-    json: {
-      jobReference: { projectId: cloud.project, location: live.location },
-      configuration: { dryRun: true, query: { query, useLegacySql: false } },
-    },
-  });
+  return dryRun(cloud, live.location, queryJob(query));
 }
 
 /** The history's tables that a transaction in this location can write. */
@@ -75,7 +71,7 @@ export async function stageLoad(
   const columns = load.columns.map((column) => findColumn(fields, column.name) ?? column);
   const uris = await sourceUris(cloud, load.shards);
   const staged = await session.stage(shardColumns({ ...load, columns }), uris);
-  const rows = Number((await session.select(`SELECT COUNT(*) AS total FROM ${staged}`))[0]![0]);
+  const rows = await countOf(session.select, staged);
   if (rows !== load.rows)
     throw new Error(`The shards of ${load.table.id} hold ${rows} rows, not ${load.rows}.`);
   return { ...load, target, staged };

@@ -30,7 +30,7 @@ import {
   mergeSql,
   newKeysSql,
 } from './merge-sql';
-import type { Session } from './session';
+import { countOf, type Session } from './session';
 import { emptyFilter } from './sql';
 
 export interface Survey {
@@ -41,9 +41,6 @@ export interface Survey {
 }
 
 type Select = Session['select'];
-
-const countOf = async (select: Select, rows: string): Promise<number> =>
-  Number((await select(`SELECT COUNT(*) AS total FROM ${rows}`))[0]![0]);
 
 async function faultyKeys(
   select: Select,

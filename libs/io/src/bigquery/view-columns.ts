@@ -1,5 +1,5 @@
 import { type Cloud, explainCloudError } from '../google/cloud';
-import { type BigQueryJob, request } from './api';
+import { dryRun, queryJob } from './jobs';
 import type { LiveTable } from './live-table';
 import { identifier } from './sql';
 
@@ -12,13 +12,8 @@ export async function withCurrentColumns(
   view: string,
   live: LiveTable,
 ): Promise<LiveTable> {
-  const query = { query: `SELECT * FROM ${identifier(view)}`, useLegacySql: false };
-  const { statistics } = await request<BigQueryJob>(cloud, '/jobs', {
-    json: {
-      jobReference: { projectId: cloud.project, location: live.location },
-      configuration: { dryRun: true, query },
-    },
-  }).catch((error: unknown) => {
+  const job = queryJob(`SELECT * FROM ${identifier(view)}`);
+  const { statistics } = await dryRun(cloud, live.location, job).catch((error: unknown) => {
     throw explainCloudError(error, `read the view ${view}`);
   });
   return { ...live, schema: statistics?.query?.schema ?? live.schema };

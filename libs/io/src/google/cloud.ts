@@ -1,4 +1,3 @@
-import type { AuthClient } from 'google-auth-library';
 import { isUserError, messageOf, UserError } from '@headrace/base';
 
 /** How to reach Google Cloud, as plain data that can be sent to a worker. */
@@ -16,16 +15,6 @@ export interface Cloud {
 /** Real credentials are never looked for, or sent, where the endpoint is plain HTTP. */
 export const isEmulator = (endpoint: string | undefined): boolean =>
   endpoint?.startsWith('http://') ?? false;
-
-export async function emulatorAuth(): Promise<AuthClient> {
-  const { OAuth2Client } = await import('google-auth-library');
-  const client = new OAuth2Client();
-  client.setCredentials({ access_token: 'emulator' });
-  return client;
-}
-
-/** With doubling delays, about a minute of 429 and 5xx is ridden out. */
-export const MAX_RETRIES = 5;
 
 export function statusOf(error: unknown): number | undefined {
   const { code, status } = error as { code?: unknown; status?: unknown };

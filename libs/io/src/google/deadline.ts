@@ -1,8 +1,10 @@
 // The one rule for how long a call to Google Cloud may take, and when it is tried again.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Cloud, MAX_RETRIES, statusOf } from './cloud';
+import { type Cloud, statusOf } from './cloud';
 
 const DEADLINE_MS = 60_000;
+/** With doubling waits, about 40 s of 429 and 5xx is ridden out. */
+const MAX_RETRIES = 5;
 /** Each costs a whole deadline, so fewer are sat out than quick failures. */
 const MAX_SILENCES = 3;
 

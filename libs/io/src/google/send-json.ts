@@ -1,5 +1,5 @@
 import type { gaxios } from 'google-auth-library';
-import { shorten } from '@headrace/base';
+import { isObject, shorten } from '@headrace/base';
 import { type Request, send } from './send';
 
 /** Has no status, because it is no refusal: the service may have acted on the request. */
@@ -9,9 +9,6 @@ export interface JsonRequest extends Request {
   /** Fields such as `status.state`, of which a real answer has at least one. Left out: any object. */
   expects?: readonly string[];
 }
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const has = (data: unknown, field: string): boolean =>
   (field.split('.').reduce((at, key) => (isObject(at) ? at[key] : undefined), data) ?? null) !==

@@ -2,7 +2,7 @@
 // cannot abort one, so a request that they had been given up on would keep the process alive.
 import type { AuthClient, gaxios } from 'google-auth-library';
 import { messageOf } from '@headrace/base';
-import { emulatorAuth, isEmulator, statusOf } from './cloud';
+import { isEmulator, statusOf } from './cloud';
 import { PassingError } from './deadline';
 
 interface Session {
@@ -56,8 +56,9 @@ export type Request = gaxios.GaxiosOptions & {
 
 async function clientFor(request: Request, signal: AbortSignal): Promise<AuthClient> {
   if (!isEmulator(request.url)) return signIn(request.url, signal);
-  if (request.signsForEmulator ?? true) return emulatorAuth();
-  return new (await import('google-auth-library')).PassThroughClient();
+  const { OAuth2Client, PassThroughClient } = await import('google-auth-library');
+  if (request.signsForEmulator === false) return new PassThroughClient();
+  return new OAuth2Client({ credentials: { access_token: 'emulator' } });
 }
 
 /** Leaves out the parameters that are undefined. */

@@ -1,5 +1,6 @@
 // What a merge is, in the terms that every warehouse shares.
-import { type Field, sameName, type Table } from '@headrace/catalog';
+import type { Field, Table } from '@headrace/catalog';
+import { findColumn } from './export-values';
 import type { Target } from './warehouse';
 
 /**
@@ -21,4 +22,4 @@ export function shardColumns({
 
 /** The columns of the primary key, as `among` spells them. None if the table has no key. */
 export const keyColumns = ({ primaryKey = [], fields }: Table, among = fields): Field[] =>
-  primaryKey.flatMap((name) => among.find((field) => sameName(field.name, name)) ?? []);
+  primaryKey.flatMap((name) => findColumn(among, name) ?? []);

@@ -1,5 +1,6 @@
 import { quote, UserError } from '@headrace/base';
-import { type Field, sameName, type Table, tableId } from '@headrace/catalog';
+import { type Field, type Table, tableId } from '@headrace/catalog';
+import { findColumn } from './export-values';
 import type { TableRead } from './warehouse';
 
 /** The first and last value in a partition: integers, or microseconds since 1970. */
@@ -83,8 +84,7 @@ export function partitionBounds({
       `The partitions of ${id} from ${partitions.from} to ${partitions.to} end before they start. Name the lower one first.`,
     );
   }
-  const columnName = (range ?? time)!.field;
-  const column = table.fields.find((field) => sameName(field.name, columnName ?? ''));
+  const column = findColumn(table.fields, (range ?? time)!.field ?? '');
   const type = column?.type ?? 'TIMESTAMP';
   return { column, first: literalOf(first, type), last: literalOf(last, type) };
 }

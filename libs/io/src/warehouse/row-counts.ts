@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import { parseTableName } from '@headrace/catalog';
-import { isDenied } from '../bigquery/history';
-import { fullName, getTable, rowCount } from '../bigquery/live-table';
+import { isDenied } from '../bigquery/job-errors';
+import { fullName, getTable, rowCount, TABLES_AT_ONCE } from '../bigquery/live-table';
 import { connect } from '../duckdb/connection';
 import { qualified } from '../duckdb/sql';
 import { type Cloud, explainCloudError, statusOf } from '../google/cloud';
@@ -9,8 +9,6 @@ import type { WarehouseLocation } from './warehouse';
 
 /** A table's rows, or why they are unknown. BigQuery keeps no count of an external table. */
 export type RowCount = number | 'absent' | 'denied' | 'uncounted';
-
-const TABLES_AT_ONCE = 16;
 
 async function inBigQuery(cloud: Cloud, id: string): Promise<RowCount> {
   const name = parseTableName(id);

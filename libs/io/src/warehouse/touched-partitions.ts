@@ -1,6 +1,7 @@
 // The partitions that a run's rows fall in. They are numbered, so that neighbours make one span.
-import { type Field, sameName, type Table } from '@headrace/catalog';
+import type { Field, Table } from '@headrace/catalog';
 import { columnReader } from '../shards/column-reader';
+import { findColumn } from './export-values';
 import { partitionBounds } from './partitions';
 import type { PartitionSpan } from './warehouse';
 
@@ -24,9 +25,12 @@ export function mergedSpans(spans: readonly PartitionSpan[]): PartitionSpan[] {
 }
 
 /** Undefined for a table that is not partitioned, or is by ingestion time. */
-export function partitionColumn(table: Table, among = table.fields): Field | undefined {
+export function partitionColumn(
+  table: Table,
+  among: readonly Field[] = table.fields,
+): Field | undefined {
   const name = (table.rangePartitioning ?? table.timePartitioning)?.field;
-  return among.find((field) => sameName(field.name, name ?? ''));
+  return findColumn(among, name ?? '');
 }
 
 function numbering({ timePartitioning, rangePartitioning }: Table): (value: unknown) => number {
@@ -113,7 +117,7 @@ export function partitionTally(
   table: Table,
   columns: readonly Field[],
 ): PartitionTally | undefined {
-  const column = partitionColumn(table, [...columns]);
+  const column = partitionColumn(table, columns);
   if (!column) return undefined;
   const [read, numberOf, seen] = [columnReader(column.name), numbering(table), new Set<number>()];
   return {

@@ -3,15 +3,13 @@ import { randomUUID } from 'node:crypto';
 import type { TableName } from '@headrace/catalog';
 import { type Cloud, statusOf } from '../../google/cloud';
 import { type BigQueryJob, request } from '../api';
-import { runJob } from '../jobs';
+import { queryJob, runJob } from '../jobs';
 import { getTable, type LiveTable, tableResource } from '../live-table';
 
 const PATCH_TRIES = 4;
 
 export const runStatement = (cloud: Cloud, live: LiveTable, sql: string): Promise<BigQueryJob> =>
-  runJob(cloud, `headrace_migrate_${randomUUID()}`, live.location, {
-    query: { query: sql, useLegacySql: false },
-  });
+  runJob(cloud, `headrace_migrate_${randomUUID()}`, live.location, queryJob(sql));
 
 /**
  * The etag keeps a patch from undoing what another has changed since the table was read.

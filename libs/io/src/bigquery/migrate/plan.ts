@@ -1,4 +1,5 @@
 // Finds what a deploy must do to the live tables before Terraform plans. It reads only metadata.
+import pMap from 'p-map';
 import { UserError } from '@headrace/base';
 import {
   type Approval,
@@ -17,9 +18,14 @@ import {
 } from '@headrace/catalog';
 import { type Cloud, explainCloudError, isEmulator, statusOf } from '../../google/cloud';
 import { request } from '../api';
-import { findTable, fullName, type LiveTable, storedTable, tableResource } from '../live-table';
-
-const TABLES_AT_ONCE = 16;
+import {
+  findTable,
+  fullName,
+  type LiveTable,
+  storedTable,
+  tableResource,
+  TABLES_AT_ONCE,
+} from '../live-table';
 
 export interface Migration {
   name: TableName;
@@ -96,11 +102,9 @@ export async function planMigrations(
   tables: readonly Table[],
   approvals: readonly Approval[],
 ): Promise<Migration[]> {
-  const plans = [];
-  for (let at = 0; at < tables.length; at += TABLES_AT_ONCE) {
-    const some = tables.slice(at, at + TABLES_AT_ONCE);
-    plans.push(...(await Promise.all(some.map((table) => planTable(cloud, table, approvals)))));
-  }
+  const plans = await pMap(tables, (table) => planTable(cloud, table, approvals), {
+    concurrency: TABLES_AT_ONCE,
+  });
   const obstacles = plans.flatMap((plan) => plan.obstacles);
   if (obstacles.length) throw new UserError([...obstacles, 'No table was changed.'].join('\n'));
   return plans.flatMap(({ migration }) => migration ?? []);

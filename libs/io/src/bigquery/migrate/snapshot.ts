@@ -1,8 +1,9 @@
 // The way back: an expiring snapshot beside the table, so that the dataset's access holds for it too.
 import { count } from '@headrace/base';
-import { identifier, literal, shortHash, SNAPSHOT_DAYS, type TableName } from '@headrace/catalog';
+import { shortHash, SNAPSHOT_DAYS, type TableName } from '@headrace/catalog';
 import { type Cloud, explainCloudError } from '../../google/cloud';
 import { findTable, fullName, getTable, type LiveTable } from '../live-table';
+import { identifier, literal } from '../sql';
 import { runStatement } from './calls';
 
 const DAY_MS = 86_400_000;
