@@ -16,6 +16,6 @@ export type { Destination, Job, RunReport } from './job/job';
 export { writeReport } from './job/report';
 export type { RunOptions } from './job/run-options';
 export { runPipeline } from './job/run-pipeline';
-export { templateMetadata, templatePath, templateSpec } from './dataflow/template';
+export { templateMetadata, templatePath, templateSpec } from '@headrace/io';
 export { bundleMain } from './worker/bundle-main';
 export type { Counters, Progress } from './runner';

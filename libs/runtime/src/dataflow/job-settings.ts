@@ -1,4 +1,4 @@
-import { quote, UsageError } from '@headrace/base';
+import { isObject, quote, UsageError } from '@headrace/base';
 import { serviceAccountEmail, serviceAccountId } from '@headrace/catalog';
 import { DEFAULT_MAX_WORKERS } from '@headrace/io';
 import type { Launch } from '../job/prepare-run';
@@ -21,8 +21,7 @@ function readLabels(json = '{}'): Record<string, string> {
   try {
     const labels: unknown = JSON.parse(json);
     const isMap =
-      labels?.constructor === Object &&
-      Object.values(labels).every((value) => typeof value === 'string');
+      isObject(labels) && Object.values(labels).every((value) => typeof value === 'string');
     if (isMap) return labels as Record<string, string>;
   } catch {
     // Reported below.
@@ -32,7 +31,11 @@ function readLabels(json = '{}'): Record<string, string> {
   );
 }
 
-const readList = (text = ''): string[] => text.split(',').filter(Boolean);
+const readList = (text = ''): string[] =>
+  text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
 
 /** The Dataflow flags, checked, with the defaults and the environment's values filled in. */
 export function jobSettings({ name, job, place, settings }: Launch): JobSettings {

@@ -3,19 +3,27 @@ import { type Cloud, storeFor, templateParameters, templatePath } from '@headrac
 import type { Launch } from '../job/prepare-run';
 import type { JobSettings } from './job-settings';
 
-export { templateMetadata, templatePath, templateSpec } from '@headrace/io';
-
 export function publishedTemplate({ name, place }: Launch, instead: string): string {
   if (place.environment) return templatePath(place.environment, name);
   throw new UsageError(`Pass ${instead}, or --env to use what is published there.`);
 }
 
+function imageIn(spec: Buffer): unknown {
+  try {
+    return (JSON.parse(spec.toString()) as { image?: unknown }).image;
+  } catch {
+    return undefined;
+  }
+}
+
 export async function imageOfTemplate(path: string, cloud: Cloud): Promise<string> {
   const spec = await storeFor(path, cloud).readIfPresent(path);
-  if (spec) return (JSON.parse(spec.toString()) as { image: string }).image;
-  throw new UserError(
-    `There is no template at ${path}. Deploy the pipeline first, or pass --sdk-container-image.`,
-  );
+  const image = spec && imageIn(spec);
+  if (image && typeof image === 'string') return image;
+  const fault = spec
+    ? `${path} is not a template that names an image`
+    : `There is no template at ${path}`;
+  throw new UserError(`${fault}. Deploy the pipeline first, or pass --sdk-container-image.`);
 }
 
 /** The body of `flexTemplates:launch`. */

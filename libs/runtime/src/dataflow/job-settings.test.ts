@@ -45,3 +45,7 @@ it.each([
 ])('refuses %j, which the environment’s subnetwork cannot serve', (settings, message) => {
   expect(() => jobSettings(launchWith(settings))).toThrow(message);
 });
+
+it('reads a list with spaces after its commas', () => {
+  expect(jobSettings(launchWith({ experiments: 'a, b=1,' })).experiments).toEqual(['a', 'b=1']);
+});
