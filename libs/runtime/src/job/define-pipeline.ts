@@ -29,6 +29,8 @@ export interface GraphInputs<T extends PipelineTypes> {
 export interface LaunchContext {
   catalog: Catalog;
   warn(message: string): void;
+  /** Whether the job takes long to start, so that a fault is worth looking for twice. */
+  isRemote?: boolean;
 }
 
 export interface PipelineDefinition<T extends PipelineTypes> {

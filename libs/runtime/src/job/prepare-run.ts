@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { quote, UsageError } from '@headrace/base';
+import { UsageError } from '@headrace/base';
 import {
   camelCase,
   Catalog,
@@ -8,21 +8,13 @@ import {
   type ParameterValue,
   parameterValues,
   runParametersBeside,
-  PATH_TYPES,
   whyAbsent,
 } from '@headrace/catalog';
-import {
-  isInBucket,
-  locateWarehouse,
-  namesBigQuery,
-  openWarehouse,
-  type Place,
-  resolvePlace,
-  storeFor,
-} from '@headrace/io';
+import { locateWarehouse, openWarehouse, type Place, resolvePlace, storeFor } from '@headrace/io';
 import { buildGraph } from '../graph/build-graph';
 import { extendReference } from '../graph/transform-parts';
 import type { runnerApi } from '../sdk/internals';
+import { checkInputs, checkRunner } from './check-runner';
 import type { GraphInputs, PipelineDefinition, PipelineTypes } from './define-pipeline';
 import { checkDestinations, nearMisses, resolveOutputs } from './destinations';
 import type { Job } from './job';
@@ -40,42 +32,6 @@ export interface Launch {
   warnings: string[];
   /** True while a job runs that this process does not control. Its staging folder must stay. */
   isDetached?: boolean;
-}
-
-/** A flag for another runner would be ignored, and the job would run somewhere unexpected. */
-function checkRunner(
-  { runner, warehouse, flexTemplate, jobEndpoint, flinkMaster }: RunOptions,
-  given: Launch['arguments'],
-): void {
-  if (flexTemplate && runner !== 'dataflow')
-    throw new UsageError('--flex-template needs --runner dataflow.');
-  if (flinkMaster && runner !== 'flink')
-    throw new UsageError('--flink-master needs --runner flink.');
-  if (jobEndpoint && runner !== 'flink' && runner !== 'portable')
-    throw new UsageError('--job-endpoint needs --runner flink or --runner portable.');
-  if (!jobEndpoint && runner === 'portable')
-    throw new UsageError('--runner portable needs a job server. Pass --job-endpoint HOST:PORT.');
-  if (runner !== 'dataflow') return;
-  if (warehouse && !namesBigQuery(warehouse)) {
-    throw new UsageError(
-      `Dataflow cannot reach the warehouse ${quote(warehouse)}. Use --warehouse bigquery.`,
-    );
-  }
-  const local = given.find(
-    ([{ type }, value]) => PATH_TYPES.includes(type) && !isInBucket(String(value)),
-  );
-  if (local)
-    throw new UsageError(
-      `Dataflow cannot reach --${local[0].name} ${quote(local[1])}. Copy it to a bucket, and give its gs:// path.`,
-    );
-}
-
-/** A remote job takes minutes to start, and should not spend them to find a typo. */
-async function checkInputs(given: Launch['arguments'], { cloud }: Place): Promise<void> {
-  for (const [{ type }, value] of given) {
-    if (PATH_TYPES.includes(type))
-      await storeFor(String(value), cloud).match(String(value), process.cwd());
-  }
 }
 
 /**
@@ -139,6 +95,7 @@ export async function prepareRun<T extends PipelineTypes>(
       pipeline.build(root, { job, parameters: values, tables } as GraphInputs<T>, {
         catalog,
         warn,
+        isRemote: (settings.runner ?? 'local') !== 'local',
       }),
     );
     for (const transform of Object.values(graph.components!.transforms))

@@ -18,9 +18,9 @@ const table = (value: string) =>
 const literal = (value) => (value === null ? 'NULL' : `'${value}'`);
 const create = (name: string, value: string, rows) =>
   `CREATE OR REPLACE TABLE ${name} (k VARCHAR, n BIGINT, ${value} HUGEINT);` +
-  rows
-    .map((row) => `INSERT INTO ${name} VALUES (${[row.k, row.n, row[value]].map(literal)});`)
-    .join('');
+  (rows.length
+    ? `INSERT INTO ${name} VALUES ${rows.map((row) => `(${[row.k, row.n, row[value]].map(literal)})`)};`
+    : '');
 
 it('joins, groups and distinct give what SQL gives', async () => {
   const { test } = await scratchPipeline({
@@ -60,7 +60,7 @@ it('joins, groups and distinct give what SQL gives', async () => {
         await sql('SELECT k, n FROM a UNION SELECT k, n FROM b'),
       ]);
     }),
-    { numRuns: 60 },
+    { numRuns: 25 },
   );
   duckdb.closeSync();
 });

@@ -120,6 +120,10 @@ export class Plan {
     return step;
   }
 
+  get writes(): Step<'writeTo'>[] {
+    return this.steps.filter((step) => step.kind === 'writeTo');
+  }
+
   /** The steps that take a step's rows and matter, once for each time that they do. */
   takersOf(step: Step): Step[] {
     return this.steps.flatMap((other) =>

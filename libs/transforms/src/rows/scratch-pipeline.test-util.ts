@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { appTypes, Catalog, viewsOfApps, writeGenerated } from '@headrace/catalog';
 import { locateWarehouse, openWarehouse } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
@@ -70,6 +71,22 @@ export async function scratchPipeline({
         rows.push(...page.rows);
       return rows;
     },
+  };
+}
+
+/**
+ * Gives a function that makes a `scratchPipeline` whose warehouse `fill` has filled. It fills only
+ * the first, and the others get a copy.
+ */
+export function filledPipelines(setUp: Parameters<typeof scratchPipeline>[0], fill) {
+  let warehouse: Buffer | undefined;
+  return async () => {
+    const made = await scratchPipeline(setUp);
+    const file = `${made.folder}/w.duckdb`;
+    if (warehouse) writeFileSync(file, warehouse);
+    else await fill(made);
+    warehouse ??= readFileSync(file);
+    return made;
   };
 }
 

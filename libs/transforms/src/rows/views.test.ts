@@ -6,7 +6,7 @@ import { testView } from './test-view';
 const VIEW = `SELECT n * 2 AS n, NUMERIC '1.5' * n AS price, 'a\\tb' AS text, [STRUCT(-0.0 AS \`a b\`)] AS list
   FROM d.numbers`;
 
-it('a pipeline reads a view beside a table', { timeout: 120_000 }, async () => {
+it('a pipeline reads a view beside a table', async () => {
   const { folder, run, test, query } = await scratchPipeline({
     inputs: { names: 'n INTEGER, name STRING' },
     outputs: { numbers: 'n INTEGER', results: 'n INTEGER, price NUMERIC, text STRING' },
@@ -27,7 +27,12 @@ it('a pipeline reads a view beside a table', { timeout: 120_000 }, async () => {
       .union(inputs.names.select('n').map(({ n }) => ({ n, price: null, text: null })))
       .writeTo(outputs.results);
 
-  await run(build, { names: 'd.numbers', numbers: 'd.other' });
+  writeFiles(folder, {
+    'schemas/views/d/doubled.sql': VIEW.replace('SELECT', 'SELECT 1 AS added,'),
+  });
+  expect((await run(build, { names: 'd.numbers', numbers: 'd.other' })).warnings).toContainEqual(
+    expect.stringContaining("d.doubled has other columns than the pipeline's types"),
+  );
   expect(await query('SELECT * FROM d.results ORDER BY n')).toEqual([
     [1, null, null],
     [2, '1.5', 'a\tb -Infinity'],

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { writeFiles } from '@headrace/test-support';
-import { columns, lines, scratchPipeline } from './scratch-pipeline.test-util';
+import { columns, filledPipelines, lines, scratchPipeline } from './scratch-pipeline.test-util';
 
 const PEOPLE = {
   fields: [
@@ -11,11 +11,20 @@ const PEOPLE = {
   tableConstraints: { primaryKey: { columns: ['id'] } },
 };
 
-async function people() {
-  const made = await scratchPipeline({
+const withAdaAndBo = filledPipelines(
+  {
     outputs: { people: PEOPLE, copy: PEOPLE },
     parameters: { file: { type: 'csv' }, other: { type: 'csv' } },
-  });
+    files: { first: 'id,name,city,plan\n1,Ada,Leeds,gold\n2,Bo,York,gold' },
+  },
+  ({ run, folder }) =>
+    run(({ inputs, outputs }) => inputs.file.as(outputs.people).writeTo(outputs.people), {
+      file: `${folder}/first`,
+    }),
+);
+
+async function people() {
+  const made = await withAdaAndBo();
   let runs = 0;
   /** Runs `steps` on new files of these contents. */
   const load = (texts: string | string[], options, steps = (rows) => rows, flags = {}) => {
@@ -27,7 +36,6 @@ async function people() {
       { file: `${folder}/*`, ...flags },
     );
   };
-  await load('id,name,city,plan\n1,Ada,Leeds,gold\n2,Bo,York,gold', {});
   const stored = async (sql = 'SELECT id, name, city, plan FROM d.people') =>
     lines(await made.query(sql));
   return { ...made, load, stored };
@@ -137,7 +145,7 @@ describe('with only new files', () => {
       rows.writeTo(outputs.people, daily);
       rows.writeTo(outputs.copy);
     };
-    await expect(run(build, { file: `${folder}/in0/0` })).rejects.toThrow('needs them all');
+    await expect(run(build, { file: `${folder}/first` })).rejects.toThrow('needs them all');
   });
 });
 

@@ -1,3 +1,4 @@
+import { isObject } from '@headrace/base';
 import type { Decimal } from '@headrace/formats';
 import type { AnyCombiner, Combiner, SUMMARIES } from '../logic/summaries';
 import type { Column, ColumnOf } from './types';
@@ -79,7 +80,7 @@ export type ResultOf<T, Given, IfEmpty> =
 export const isSummary = (
   given: unknown,
 ): given is Summary<keyof typeof SUMMARIES, string | undefined> =>
-  typeof given === 'object' && given !== null && 'summary' in given;
+  isObject(given) && 'summary' in given;
 
 export const isCombiner = (given: unknown): given is AnyCombiner =>
   ['start', 'add', 'merge', 'finish'].every(

@@ -59,6 +59,17 @@ const WRONG = [
   [`a.map(({ k }) => ({ state: k })).writeTo(listed)`, 'has another type'],
 ];
 
+/** Reading every package's types takes seconds. Rows use only those of big.js. */
+function hostWithFewPackages(settings: ts.CompilerOptions): ts.CompilerHost {
+  const host = ts.createCompilerHost(settings);
+  const isLeftOut = (path: string) => /node_modules\/(?!typescript\/|@types\/big\.js\/)/.test(path);
+  return {
+    ...host,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    fileExists: (path) => !isLeftOut(path) && host.fileExists(path),
+  };
+}
+
 it('a wrong column does not compile, and the right one does', async () => {
   const shape = 'k STRING!, n INTEGER, d NUMERIC';
   const enums = [
@@ -79,11 +90,8 @@ it('a wrong column does not compile, and the right one does', async () => {
   );
   const { options } = ts.convertCompilerOptionsFromJson(compilerOptions, workspaceRoot);
   const main = `${folder}/apps/p/src/main.ts`;
-  const program = ts.createProgram([main], {
-    ...options,
-    baseUrl: workspaceRoot,
-    typeRoots: [`${workspaceRoot}/node_modules/@types`],
-  });
+  const settings = { ...options, baseUrl: workspaceRoot, types: [] };
+  const program = ts.createProgram([main], settings, hostWithFewPackages(settings));
   const file = program.getSourceFile(main);
   const messages = Object.fromEntries(statements.map((statement) => [statement, '']));
   for (const { start, messageText } of program.getSemanticDiagnostics(file))

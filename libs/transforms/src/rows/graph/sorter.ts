@@ -1,4 +1,4 @@
-import { showValue } from '@headrace/base';
+import { isObject, showValue } from '@headrace/base';
 import { Rejected, type Row, type Source } from '@headrace/formats';
 import type { BundleContext } from '@headrace/runtime/internal';
 import { type Receipt, type Rejection, type RejectedRow, RowTally } from '../../load/receipts';
@@ -12,8 +12,7 @@ export interface Outcomes {
 }
 
 export function asRow(value: unknown): Row {
-  const isRow = typeof value === 'object' && value !== null && !Array.isArray(value);
-  if (isRow && !(value instanceof Promise)) return value as Row;
+  if (isObject(value) && !(value instanceof Promise)) return value;
   const advice = value instanceof Promise ? 'Use mapAsync' : 'Return an object, or reject(reason)';
   throw new TypeError(`it gave ${showValue(value)}, which is not a row. ${advice}.`);
 }

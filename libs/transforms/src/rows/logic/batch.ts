@@ -6,7 +6,7 @@ export const BATCH_ROWS = 1024;
 /** Rows as they travel. */
 export interface Batch {
   rows: Row[];
-  /** For each row that stems from a line of a CSV file, that line. */
+  /** For each row that stems from a line of a file, that line. */
   sources?: (Source | undefined)[];
 }
 

@@ -24,7 +24,7 @@ export interface Origin {
   carried: string[];
 }
 
-/** A row from a CSV file is shown as its line, and any other as JSON beside the inputs that it stems from. */
+/** A row from a file is shown as its line, and any other as JSON beside the inputs that it stems from. */
 export function rejectionOf(
   { reason, message }: Rejected,
   row: Row,

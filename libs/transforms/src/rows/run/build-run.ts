@@ -35,8 +35,9 @@ async function filesSize(pattern: string, { cloud, workingFolder }: Job): Promis
 /** How an input's cells are read, by what the steps after it need. */
 function useOf(step: Step<FileFormat>, { plan, tables }: Prepared): Use {
   const takers = plan.takersOf(step);
-  const writes = plan.steps.filter((other) => other.kind === 'writeTo');
-  const notesLacking = writes.some((end) => end.write === 'merge' && originsOf(end).includes(step));
+  const notesLacking = plan.writes.some(
+    (end) => end.write === 'merge' && originsOf(end).includes(step),
+  );
   const isStored = takers.every(
     (taker) => taker.kind === 'writeTo' && taker.output === step.typedBy && !taker.scope,
   );
@@ -62,7 +63,8 @@ async function fileReading(
   const pattern = setting.parameters[step.input] as string;
   const targets = fileTargets(step, prepared);
   // A remote job should not take minutes to learn that there is no history.
-  if (targets.some(({ newFilesOnly }) => newFilesOnly)) await takersOf({ job, targets });
+  if (prepared.isRemote && targets.some(({ newFilesOnly }) => newFilesOnly))
+    await takersOf({ job, targets });
   const tracked = trackFiles(root, job, pattern, targets);
   const use = useOf(step, prepared);
   const fields = fileFields(step, prepared);

@@ -12,9 +12,7 @@ const isLookedUp = (input: Step, { plan }: Prepared): boolean =>
   plan.steps.some(({ kind, inputs }) => kind === 'join' && reaches(input, inputs[1]!));
 
 export function fileTargets(input: Step, prepared: Prepared): Target[] {
-  const writes = prepared.plan.steps.filter(
-    (step): step is Step<'writeTo'> => step.kind === 'writeTo' && originsOf(step).includes(input),
-  );
+  const writes = prepared.plan.writes.filter((step) => originsOf(step).includes(input));
   const choosy = writes.find(({ newFilesOnly }) => newFilesOnly);
   const other = writes.find(({ newFilesOnly }) => !newFilesOnly);
   if (choosy && (other || isLookedUp(input, prepared))) {

@@ -21,11 +21,14 @@ function fitView(id: string, fields: readonly Field[], wanted: readonly Field[])
   });
 }
 
+const outlineOf = (fields: readonly Field[]): string =>
+  fields.map((field) => `${field.name} ${compiledType(field)}`).join();
+
 /** Undefined unless the read is of a view, and the warehouse is the local one. */
 export async function exportLocalView(
   job: Job,
   { table: { id }, columns, partitions }: TableRead,
-  { catalog, warn }: Prepared,
+  { catalog, generated, warn }: Prepared,
 ): Promise<TableExport | undefined> {
   if (job.warehouse.kind !== 'duckdb' || !catalog.findView(id)) return undefined;
   if (partitions)
@@ -34,6 +37,9 @@ export async function exportLocalView(
   const [view] = await readLocalViews(catalog, openWarehouse(job.warehouse), [id], warn);
   const { fields, rows } = view!;
   const chosen = fitView(id, fields, columns);
+  const compiled = generated.views?.[id];
+  if (compiled && outlineOf(compiled) !== outlineOf(fields))
+    warn(`The view ${id} has other columns than the pipeline's types. ${REGENERATE}`);
   const path = `${job.staging}/export-${randomUUID()}.tsv`;
   const store = storeFor(path, job.cloud);
   await store.write(path, [Buffer.from(exportLines(rows, chosen))]);

@@ -12,14 +12,11 @@ import type { Write } from '../../load/load-tables';
 import type { RejectedRow } from '../../load/receipts';
 import type { Expansion } from '../graph/expand';
 import { checkScope, fitErrors, refuseErrors } from '../graph/write-rows';
-import { describeStep, type Plan, type Step, type Writing, writingIn } from '../plan';
+import { describeStep, type Plan, type Writing, writingIn } from '../plan';
 import type { Prepared } from './prepare';
 
-const writesOf = ({ steps }: Plan): Step<'writeTo'>[] =>
-  steps.filter((step) => step.kind === 'writeTo');
-
 function writingFor(plan: Plan, output: string, destination: Destination): Writing {
-  const [first, ...others] = writesOf(plan).filter((step) => step.output === output);
+  const [first, ...others] = plan.writes.filter((step) => step.output === output);
   const wayOf = (step: Writing): string => JSON.stringify(writingIn(step));
   const other = others.find((step) => wayOf(step) !== wayOf(first!));
   if (other) {
@@ -43,7 +40,7 @@ function errorsWrite(
       `${destination.table.id} takes the rejected rows, but has no ${listOf(lacking, 'or')} column. Add it as a STRING.`,
     );
   }
-  const isAppended = writesOf(plan).every(({ write }) => write !== 'replace');
+  const isAppended = plan.writes.every(({ write }) => write !== 'replace');
   const { write, scope }: Writing = plan.errors ?? { write: isAppended ? 'append' : 'replace' };
   if (!destination.lacking?.includes(scope?.column ?? ''))
     checkScope(destination, { write, scope });

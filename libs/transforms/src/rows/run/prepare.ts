@@ -30,6 +30,7 @@ export interface Prepared extends Launch {
 }
 
 function checkWrite(step: Step<'writeTo'>, tables: Launch['tables']): void {
+  // `loadTables` checks this for the lower layer, but a test never gets there, and a run only late.
   checkWriting({ ...tables[step.output]!, ...writingIn(step) });
   const table = step.newFilesOnly && originsOf(step).find(({ kind }) => kind === 'table');
   if (!table) return;
@@ -67,7 +68,7 @@ export async function prepare(
   };
   const plan = await planOf(setting);
   for (const warning of plan.warnings) warn(warning);
-  for (const step of plan.steps) if (step.kind === 'writeTo') checkWrite(step, tables);
+  for (const step of plan.writes) checkWrite(step, tables);
   const reads = plan.steps.filter(isInput).filter((step) => plan.isUsed(step));
   for (const { name, type, role } of declared) {
     const key = camelCase(name);

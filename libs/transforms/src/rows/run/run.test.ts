@@ -3,27 +3,32 @@ import { describe, expect, it } from 'vitest';
 import { writeFiles } from '@headrace/test-support';
 import { count } from '../api/aggregates';
 import { reject } from '../api/reject';
-import { columns, ERRORS, lines, scratchPipeline } from '../scratch-pipeline.test-util';
+import { columns, ERRORS, filledPipelines, lines } from '../scratch-pipeline.test-util';
 
 const FIELDS = columns('k STRING!, day DATE, amount NUMERIC');
 const BY_DAY = { schema: { fields: FIELDS }, timePartitioning: { type: 'DAY', field: 'day' } };
 const CSV = 'k,day,amount\na,2026-01-30,1.50\nb,2026-01-31,2\nc,2026-02-01,\n';
 
 /** The table d.t is both the input `from` and the output `t`, and starts with the rows of `CSV`. */
-async function setUp(more = {}) {
-  const box = await scratchPipeline({
-    outputs: { t: BY_DAY, out: BY_DAY },
-    parameters: {
-      from: { type: 'table', role: 'input', default: 'd.t' },
-      csv: { type: 'csv', schema: 'd.t' },
-      words: { type: 'file' },
+const pipelinesWith = (more) =>
+  filledPipelines(
+    {
+      outputs: { t: BY_DAY, out: BY_DAY },
+      parameters: {
+        from: { type: 'table', role: 'input', default: 'd.t' },
+        csv: { type: 'csv', schema: 'd.t' },
+        words: { type: 'file' },
+      },
+      files: { 'first.csv': CSV },
+      ...more,
     },
-    files: { 'first.csv': CSV },
-    ...more,
-  });
-  await box.run(({ inputs, outputs }) => inputs.csv.writeTo(outputs.t), {
-    csv: `${box.folder}/first.csv`,
-  });
+    ({ run, folder }) =>
+      run(({ inputs, outputs }) => inputs.csv.writeTo(outputs.t), { csv: `${folder}/first.csv` }),
+  );
+const usual = pipelinesWith({});
+
+async function setUp(more?) {
+  const box = await (more ? pipelinesWith(more) : usual)();
   const csv = (text: string) => (
     writeFiles(box.folder, { 'in.csv': text }),
     `${box.folder}/in.csv`
@@ -65,8 +70,12 @@ it('rewrites the table that it reads, with a side file', async () => {
 it('commits when the input is empty', async () => {
   const { run, query, csv } = await setUp();
   const copy = ({ inputs, outputs }) => inputs.from.distinct().writeTo(outputs.out);
-  await run(copy);
-  await run(({ inputs, outputs }) => inputs.csv.writeTo(outputs.t), { csv: csv('k,day,amount\n') });
+  const copyAndEmpty = (context) => (copy(context), context.inputs.csv.writeTo(context.outputs.t));
+  expect((await run(copyAndEmpty, { csv: csv('k,day,amount\n') })).tables).toMatchObject([
+    { table: 'd.t', rows: 0 },
+    { table: 'd.out', rows: 3 },
+    {},
+  ]);
   expect(await run(copy)).toMatchObject({ input_records: 0, inputs: [{ rows: 0 }] });
   expect(await query('FROM d.out UNION ALL FROM d.t')).toEqual([]);
 });

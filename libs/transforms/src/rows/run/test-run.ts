@@ -1,30 +1,20 @@
 // The graph of a test: the same steps, from rows in memory to rows in memory.
-import { randomUUID } from 'node:crypto';
-import { UserError } from '@headrace/base';
-import { camelCase, Catalog, type Field, type Parameter, parameterValues } from '@headrace/catalog';
+import type { Field } from '@headrace/catalog';
 import { outputChecker, pack, type Row, rowMaker, rowValues } from '@headrace/formats';
 import { isInPartitions } from '@headrace/io';
 import { flatten, type PCollection, type RunReport } from '@headrace/runtime';
-import { checkDestinations, resolveOutputs } from '@headrace/runtime/internal';
 import { testPipeline } from '@headrace/runtime/testing';
 import type { Write } from '../../load/load-tables';
 import type { Receipt } from '../../load/receipts';
 import { refuseTooManyRejected, refuseUnknownColumns } from '../../load/refusals';
 import { summarise } from '../../load/summarise';
-import type { Generated, Setting } from '../definition';
 import { Expansion, type Reading } from '../graph/expand';
 import { type Batch, BATCH_ROWS } from '../logic/batch';
 import type { InputStep } from '../plan';
 import { fileFields, tableRead } from './inputs';
 import { tableWrites } from './outputs';
-import { prepare, type Prepared } from './prepare';
-
-interface Test {
-  definition: number;
-  generated: Generated;
-  inputs: Record<string, unknown>;
-  options: Record<string, unknown>;
-}
+import type { Prepared } from './prepare';
+import { prepareTest, type Test } from './prepare-test';
 
 interface Outcome {
   outputs: Record<string, Row[]>;
@@ -55,43 +45,6 @@ const inBatches = (rows: Row[]): Batch[] =>
     rows: rows.slice(index * BATCH_ROWS, (index + 1) * BATCH_ROWS),
   }));
 
-async function prepareTest(test: Test, warn: (message: string) => void): Promise<Prepared> {
-  const { definition, generated, inputs } = test;
-  const { schemas, ...options } = test.options;
-  const catalog = new Catalog(schemas as string | undefined);
-  const declared = catalog.pipeline(generated.name).parameters;
-  const unknown = Object.keys(inputs).find((key) => !(key in generated.inputs));
-  if (unknown) throw new UserError(`${generated.name} has no input ${unknown}.`);
-
-  const sideFiles: Setting['sideFiles'] = {};
-  for (const { name, type, schema, required, default: fallback } of declared) {
-    const key = camelCase(name);
-    const isNeeded =
-      key in generated.inputs && (required || (options[key] ?? fallback) !== undefined);
-    if (inputs[key] === undefined && isNeeded)
-      throw new UserError(`The test gives nothing for the input ${key}.`);
-    if (inputs[key] === undefined) continue;
-    options[key] ??= type === 'table' ? schema : key;
-    if (type === 'file') sideFiles[key] = { name: key, text: inputs[key] as string };
-  }
-  const parameters = parameterValues(declared, options);
-
-  const given = declared.map((parameter): [Parameter, unknown] => [
-    parameter,
-    parameters[camelCase(parameter.name)],
-  ]);
-  const tables = await checkDestinations(
-    resolveOutputs(given, catalog, false),
-    generated.columns,
-    { check: async (targets) => targets.map(({ table }) => table.fields) },
-    warn,
-  );
-  return prepare(
-    { generated, tables, catalog, warn },
-    { definition, run: randomUUID(), parameters, sideFiles, isTest: true },
-  );
-}
-
 export async function testRun(test: Test): Promise<Outcome> {
   const warnings: string[] = [];
   const prepared = await prepareTest(test, (warning) => warnings.push(warning));
@@ -115,22 +68,12 @@ export async function testRun(test: Test): Promise<Outcome> {
     return { ...Object.fromEntries(written), receipts: flatten(expansion.receipts) };
   });
 
-  const stored = [...writes].map(
-    ([
-      key,
-      {
-        destination: { table, columns },
-        step,
-      },
-    ]) => {
-      const rows = (contents[`table ${key}`] as Row[][]).flat();
-      return {
-        key,
-        table,
-        rows: step ? asStored(rows, columns, table.id, step) : rows.map(rowValues(columns)),
-      };
-    },
-  );
+  const stored = [...writes].map(([key, { destination, step }]) => {
+    const { table, columns } = destination;
+    const given = (contents[`table ${key}`] as Row[][]).flat();
+    const rows = step ? asStored(given, columns, table.id, step) : given.map(rowValues(columns));
+    return { key, table, rows };
+  });
   const receipts = contents['receipts'] as Receipt[];
   const report = summarise(
     stored.map(({ table, rows }) => ({ table, rows: rows.length })),
