@@ -4,10 +4,10 @@ import { contentsIn, type Parameter, readCatalog } from '@headrace/catalog';
 import { type Cloud, resolvePlace } from '@headrace/io';
 import { isHealthy, type Section } from '../doctor/check';
 import { checkEnvironment } from '../doctor/check-environment';
-import { type Api, GoogleReader } from '../doctor/google-reader';
 import { checkLocalTools } from '../doctor/local-tools';
 import { DOCTOR_FORMATS } from '../doctor/report';
 import { addExamples, addFlags, runParameter } from '../flags';
+import { type Api, GoogleReader } from '../live/google-reader';
 import { catalogFor, formatParameter, settingsFrom } from '../parameters';
 import type { Settings } from '../settings';
 

@@ -1,6 +1,6 @@
 import { GOOGLE_APIS } from '@headrace/catalog';
+import { path } from '../live/google-reader';
 import { type Check, failed, passed, shell, unchecked } from './check';
-import { path } from './google-reader';
 import { attempt, type Need, type Visit } from './visit';
 
 const NEED: Need = ['serviceusage.services.get', 'roles/serviceusage.serviceUsageViewer'];

@@ -1,7 +1,7 @@
 import { listOf } from '@headrace/base';
 import { type Bucket, bucketName, type CatalogContents, parseTableName } from '@headrace/catalog';
+import { path } from '../live/google-reader';
 import { type Check, failed, passed, shell, warning } from './check';
-import { path } from './google-reader';
 import { attempt, checkEach, deploy, type Visit } from './visit';
 
 interface LiveBucket {

@@ -1,9 +1,9 @@
 import type { CatalogContents, Environment } from '@headrace/catalog';
+import type { GoogleReader } from '../live/google-reader';
 import { checkApis } from './apis';
 import { checkBuckets } from './buckets';
 import { type Check, crashed, type Section, unchecked } from './check';
 import { checkCredentials, memberOf } from './credentials';
-import type { GoogleReader } from './google-reader';
 import { checkNetwork } from './network';
 import { checkPermissions } from './permissions';
 import { checkPipelines } from './pipelines';

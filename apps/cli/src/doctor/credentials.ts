@@ -1,8 +1,8 @@
 import { messageOf } from '@headrace/base';
 import type { Environment } from '@headrace/catalog';
 import { type Caller, statusOf, whoIsSignedIn } from '@headrace/io';
+import { type GoogleReader, path, type ReadFailure } from '../live/google-reader';
 import { type Check, failed, passed, shell, unchecked, warning } from './check';
-import { type GoogleReader, path, type ReadFailure } from './google-reader';
 import { SIGN_IN } from './visit';
 
 const isPerson = (email: string): boolean => !email.endsWith('.gserviceaccount.com');

@@ -1,8 +1,8 @@
 import { expect, it, vi } from 'vitest';
 import { fakeServer, fakeWarehouse } from '@headrace/test-support';
+import { GoogleReader } from '../live/google-reader';
 import { failed } from './check';
 import { checkCredentials, memberOf } from './credentials';
-import { GoogleReader } from './google-reader';
 import { checkNetwork } from './network';
 import { DOCTOR_FORMATS } from './report';
 import { checkTables } from './tables';
@@ -116,7 +116,7 @@ it.each([
   },
 );
 
-it('compares each view with its file', { timeout: 120_000 }, async () => {
+it('compares each view with its file', async () => {
   const live = (query) => ({ type: 'VIEW', view: { query, useLegacySql: false } });
   const { url } = await fakeWarehouse({
     d: {},

@@ -1,6 +1,6 @@
 import { parseSubnetwork } from '@headrace/io';
+import { path } from '../live/google-reader';
 import { type Check, failed, passed, shell } from './check';
-import { path } from './google-reader';
 import { attempt, notChecked, type Visit } from './visit';
 
 const VIEWER = 'roles/compute.networkViewer';

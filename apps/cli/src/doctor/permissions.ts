@@ -1,8 +1,8 @@
 // What the caller needs to run a job. Deploying takes more, and is the workflows' job.
 import { listOf } from '@headrace/base';
 import { bucketName } from '@headrace/catalog';
+import { type Api, path, ReadFailure } from '../live/google-reader';
 import { type Check, failed, type Fix, passed, shell, unchecked } from './check';
-import { type Api, path, ReadFailure } from './google-reader';
 import { accountOf } from './pipelines';
 import { checkEach, grantOnBucket, grantOnProject, notChecked, type Visit } from './visit';
 

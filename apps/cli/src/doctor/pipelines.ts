@@ -7,8 +7,8 @@ import {
   serviceAccountId,
 } from '@headrace/catalog';
 import { templateDefaults, templateMetadata, templatePath } from '@headrace/io';
+import { path, type ReadFailure } from '../live/google-reader';
 import { type Check, failed, passed, shell, unchecked } from './check';
-import { path, type ReadFailure } from './google-reader';
 import { attempt, checkEach, deploy, type Need, type Visit } from './visit';
 
 interface Metadata {

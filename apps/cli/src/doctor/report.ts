@@ -1,4 +1,5 @@
 import { count, listOf, printable } from '@headrace/base';
+import { grouped } from '../grouped';
 import { type Check, isHealthy, type Section, type Status } from './check';
 
 const LOOKS: Record<Status, [mark: string, tally: (amount: number) => string]> = {
@@ -10,15 +11,6 @@ const LOOKS: Record<Status, [mark: string, tally: (amount: number) => string]> =
 };
 const NAMES_SHOWN = 4;
 const FAULTS_SHOWN = 10;
-
-function grouped<T>(items: T[], keyOf: (item: T) => unknown[]): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = JSON.stringify(keyOf(item));
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
 
 /** One line for checks with one outcome, and below it each different way to mend them. */
 function finding(checks: Check[]): string[] {
@@ -34,7 +26,7 @@ function finding(checks: Check[]): string[] {
 }
 
 function section({ title, checks }: Section): string[] {
-  const findings = grouped(checks, ({ status, message }) => [status, message]);
+  const findings = [...grouped(checks, ({ status, message }) => `${status} ${message}`).values()];
   const passes = findings.filter(([check]) => check!.status === 'passed');
   const faults = findings.filter(([check]) => check!.status !== 'passed');
   const hidden = faults.slice(FAULTS_SHOWN);

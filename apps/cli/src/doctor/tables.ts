@@ -1,8 +1,8 @@
 import { count } from '@headrace/base';
 import {
   type Dataset,
+  datasetOf,
   type LiveDataset,
-  type LiveTable,
   isBlocking,
   parseTableName,
   type Table,
@@ -10,23 +10,19 @@ import {
   tablePath,
 } from '@headrace/catalog';
 import { type Check, failed, passed, shell, unchecked } from './check';
-import { path } from './google-reader';
 import { checkView } from './views';
 import { attempt, checkEach, deploy, type Visit } from './visit';
 
 const VIEWER = 'roles/bigquery.metadataViewer';
 const CHANGES_SHOWN = 3;
 
-const pathOf = ({ environment }: Visit, dataset: string): string =>
-  path`/bigquery/v2/projects/${environment.project}/datasets/${dataset}`;
-
 async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): Promise<Check> {
+  const { project } = visit.environment;
   const name = parseTableName(file.id);
-  const resource = pathOf(visit, name.dataset) + path`/tables/${name.table}`;
-  const live = await visit.google.get<LiveTable>('bigquery', resource, ['type', 'schema']);
+  const live = await visit.google.table(project, name.dataset, name.table);
   if (!live) return failed(file.id, 'Not found.', deploy(visit));
 
-  const command = shell`bq show --format=prettyjson ${`${visit.environment.project}:${file.id}`}`;
+  const command = shell`bq show --format=prettyjson ${`${project}:${file.id}`}`;
   const kind = file.kind ?? 'TABLE';
   if (live.type && live.type !== kind)
     return failed(file.id, `Its type is ${live.type}, not ${kind}.`, {
@@ -35,7 +31,7 @@ async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): 
     });
   const { datasets, tables } = visit.catalog;
   const changes = tableDrift(live, file, {
-    project: visit.environment.project,
+    project,
     liveDataset,
     dataset: datasets.find((each) => each.name === name.dataset),
     tableOf: (id) => tables.find((each) => each.id === id),
@@ -59,14 +55,14 @@ async function checkTable(visit: Visit, file: Table, liveDataset: LiveDataset): 
 
 export async function checkTables(visit: Visit): Promise<Check[]> {
   const { catalog, environment, google } = visit;
-  const datasetOf = ({ id }: { id: string }): string => parseTableName(id).dataset;
   const found = new Map<string, LiveDataset>();
 
   // A dataset that is missing or closed stands for all of its tables.
   const checkDataset = ({ name, location = environment.location }: Dataset): Promise<Check[]> => {
-    const subject = `${name} (${count(catalog.tables.filter(({ id }) => id.startsWith(`${name}.`)).length, 'table')})`;
+    const own = catalog.tables.filter(({ id }) => datasetOf(id) === name);
+    const subject = `${name} (${count(own.length, 'table')})`;
     return attempt(visit, subject, ['bigquery.datasets.get', VIEWER], async () => {
-      const live = await google.get<LiveDataset>('bigquery', pathOf(visit, name), ['location']);
+      const live = await google.dataset(environment.project, name);
       if (!live) return failed(subject, 'Not found.', deploy(visit));
       found.set(name, live);
       if (live.location.toUpperCase() === location.toUpperCase()) return [];
@@ -78,14 +74,14 @@ export async function checkTables(visit: Visit): Promise<Check[]> {
   };
   const datasets = await checkEach(catalog.datasets, checkDataset);
   const tables = await checkEach(
-    catalog.tables.filter((table) => found.has(datasetOf(table))),
+    catalog.tables.filter((table) => found.has(datasetOf(table.id))),
     (table) =>
       attempt(visit, table.id, ['bigquery.tables.get', VIEWER], () =>
-        checkTable(visit, table, found.get(datasetOf(table))!),
+        checkTable(visit, table, found.get(datasetOf(table.id))!),
       ),
   );
   const views = await checkEach(
-    catalog.views.filter((view) => found.has(datasetOf(view))),
+    catalog.views.filter((view) => found.has(datasetOf(view.id))),
     (view) =>
       attempt(visit, view.id, ['bigquery.tables.get', VIEWER], () => checkView(visit, view, found)),
   );

@@ -1,7 +1,6 @@
-import { type LiveDataset, type LiveTable, parseTableName, type View } from '@headrace/catalog';
-import { isViewType, viewDrift } from '../import/live-view';
+import { type LiveDataset, parseTableName, type View } from '@headrace/catalog';
+import { isViewType, viewDrift } from '../live/live-view';
 import { type Check, failed, passed } from './check';
-import { path } from './google-reader';
 import { deploy, type Visit } from './visit';
 
 /** @param datasets Those of the catalog that could be read. */
@@ -13,8 +12,7 @@ export async function checkView(
   const { environment, google } = visit;
   const { project } = environment;
   const { dataset, table } = parseTableName(file.id);
-  const resource = path`/bigquery/v2/projects/${project}/datasets/${dataset}/tables/${table}`;
-  const live = await google.get<LiveTable>('bigquery', resource, ['type', 'schema']);
+  const live = await google.table(project, dataset, table);
   if (!live) return failed(file.id, 'Not found.', deploy(visit));
   if (!isViewType(live.type))
     return failed(file.id, `Its type is ${live.type}, but its file is a view’s.`, {

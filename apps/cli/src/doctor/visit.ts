@@ -1,11 +1,8 @@
 import pMap from 'p-map';
 import { shorten } from '@headrace/base';
 import type { CatalogContents, Environment } from '@headrace/catalog';
+import { type GoogleReader, ReadFailure, READS_AT_ONCE } from '../live/google-reader';
 import { type Check, crashed, type Fix, shell, unchecked } from './check';
-import { type GoogleReader, ReadFailure } from './google-reader';
-
-/** BigQuery allows a user 100 calls of one method a second. */
-export const READS_AT_ONCE = 8;
 
 /** What all checks of one environment share. */
 export interface Visit {

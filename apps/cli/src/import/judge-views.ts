@@ -8,8 +8,8 @@ import {
   viewPath,
   viewSettingsPath,
 } from '@headrace/catalog';
+import { definitionOf, type Place, viewDrift, viewSettings } from '../live/live-view';
 import { jsonText } from './json-text';
-import { definitionOf, type Place, viewDrift, viewSettings } from './live-view';
 import { faultIn, FileNames } from './new-file';
 import { failed, type Outcome } from './outcome';
 

@@ -1,8 +1,8 @@
-// Every call that `schema import` makes goes through here, and each is a GET.
+// The datasets and tables of a project, as `schema import` reads them.
 import { messageOf } from '@headrace/base';
 import type { LiveDataset, LiveTable } from '@headrace/catalog';
 import { type Cloud, explainCloudError, statusOf } from '@headrace/io';
-import { GoogleReader, path, ReadFailure } from '../doctor/google-reader';
+import { datasetPath, GoogleReader, path, ReadFailure } from '../live/google-reader';
 
 const PAGE_SIZE = 1000;
 
@@ -32,11 +32,11 @@ export class LiveProject {
   }
 
   dataset(name: string): Promise<LiveDataset | undefined> {
-    return this.get(name, path`/${name}`, ['datasetReference', 'location']);
+    return this.explained(name, this.google.dataset(this.id, name));
   }
 
   table(dataset: string, name: string): Promise<LiveTable | undefined> {
-    return this.get(`${dataset}.${name}`, path`/${dataset}/tables/${name}`, ['type', 'schema']);
+    return this.explained(`${dataset}.${name}`, this.google.table(this.id, dataset, name));
   }
 
   async tables(dataset: string): Promise<ListedTable[]> {
@@ -45,7 +45,11 @@ export class LiveProject {
     do {
       const query = `?maxResults=${PAGE_SIZE}${token ? path`&pageToken=${token}` : ''}`;
       const expects = ['kind', 'tables', 'totalItems'];
-      const page = await this.get<Page>(dataset, path`/${dataset}/tables` + query, expects);
+      const resource = `${datasetPath(this.id, dataset)}/tables${query}`;
+      const page = await this.explained(
+        dataset,
+        this.google.get<Page>('bigquery', resource, expects),
+      );
       if (!page) throw new Denied('It was deleted while it was being read.');
       for (const { tableReference, type, expirationTime } of page.tables ?? [])
         found.set(tableReference.tableId, { name: tableReference.tableId, type, expirationTime });
@@ -54,10 +58,9 @@ export class LiveProject {
     return [...found.values()];
   }
 
-  private async get<T>(name: string, resource: string, expects: string[]): Promise<T | undefined> {
-    const datasets = path`/bigquery/v2/projects/${this.id}/datasets`;
+  private async explained<T>(name: string, read: Promise<T>): Promise<T> {
     try {
-      return await this.google.get<T>('bigquery', datasets + resource, expects);
+      return await read;
     } catch (error) {
       if (error instanceof ReadFailure && error.isLocal && statusOf(error) === 403)
         throw new Denied(`${messageOf(error)} Reading it takes roles/bigquery.metadataViewer.`);

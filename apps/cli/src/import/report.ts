@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { count, listOf, printable } from '@headrace/base';
 import { changeAsText, displayPath } from '@headrace/catalog';
+import { grouped } from '../grouped';
 import type { Outcome } from './outcome';
 
 interface Context {
@@ -12,19 +13,14 @@ interface Context {
 const having = (outcomes: readonly Outcome[], status: Outcome['status']): Outcome[] =>
   outcomes.filter((each) => each.status === status).sort((a, b) => (a.name < b.name ? -1 : 1));
 
-/** Those with one reason share a line. */
-function byReason(heading: string, outcomes: readonly Outcome[]): string[] {
-  const names = new Map<string, string[]>();
-  for (const { name, why = '' } of outcomes) {
-    if (!names.has(why)) names.set(why, []);
-    names.get(why)!.push(name);
-  }
-  const lines = [...names].map(([why, all]) => `  ${printable(`${all.join(', ')}: ${why}`)}`);
-  return lines.length ? [[heading, ...lines].join('\n')] : [];
-}
-
 const listed = (heading: string, lines: readonly string[]): string[] =>
   lines.length ? [[heading, ...lines.map((line) => `  ${printable(line)}`)].join('\n')] : [];
+
+const names = (list: readonly Outcome[]): string[] => list.map(({ name }) => name);
+
+/** Those with one reason share a line. */
+const byReason = (outcomes: readonly Outcome[]): string[] =>
+  [...grouped(outcomes, ({ why }) => why)].map(([why, all]) => `${names(all).join(', ')}: ${why}`);
 
 function tally(outcomes: readonly Outcome[]): string {
   const datasets = outcomes.filter(({ name }) => !name.includes('.')).length;
@@ -43,7 +39,6 @@ export function importReport(
 ): string {
   const shown = ({ path }: Pick<Outcome, 'path'>): string => displayPath(join(folder, path!));
   const [fresh, missing] = [having(outcomes, 'new'), having(outcomes, 'missing')];
-  const names = (list: Outcome[]): string[] => list.map(({ name }) => name);
   const written = fresh.flatMap((each) =>
     each.text === undefined ? [] : [each, ...(each.beside ? [each.beside] : [])],
   );
@@ -73,8 +68,11 @@ export function importReport(
       : listed('Written:', written.map(shown))),
     ...listed('Look at these:', isCheck ? [] : notes),
     ...listed(`In the catalog, but not in ${project}:`, names(missing)),
-    ...byReason('Passed over:', having(outcomes, 'passed-over')),
-    ...byReason(`Cannot be ${isCheck ? 'compared' : 'imported'}:`, having(outcomes, 'failed')),
+    ...listed('Passed over:', byReason(having(outcomes, 'passed-over'))),
+    ...listed(
+      `Cannot be ${isCheck ? 'compared' : 'imported'}:`,
+      byReason(having(outcomes, 'failed')),
+    ),
     ...differences,
     summary.join(' ') || `There was nothing to ${isCheck ? 'compare' : 'import'}.`,
   ].join('\n\n');

@@ -6,10 +6,10 @@ import {
   type LiveDataset,
   type LiveTable,
 } from '@headrace/catalog';
-import { READS_AT_ONCE } from '../doctor/visit';
+import { READS_AT_ONCE } from '../live/google-reader';
+import { isViewType, whyNoView } from '../live/live-view';
 import { chooseTables, whyNoTable } from './choose-tables';
 import { Denied, type LiveProject } from './live-project';
-import { isViewType, whyNoView } from './live-view';
 import { failed, type Outcome, passedOver } from './outcome';
 import type { Selection } from './selection';
 

@@ -1,27 +1,14 @@
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { explainFileError, UserError } from '@headrace/base';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError, writeWhole } from '@headrace/base';
 import { CatalogFiles, displayPath, IMPORTED_FILE } from '@headrace/catalog';
 import { importedText } from './json-text';
 import type { Outcome } from './outcome';
 
-/** The draft's name starts with a dot, so a catalog never reads one that a crash leaves behind. */
-function writeWhole(path: string, text: string): void {
-  const draft = join(dirname(path), `.${process.pid}.tmp`);
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, text);
-    renameSync(draft, path);
-  } catch (error) {
-    if (existsSync(draft)) rmSync(draft);
-    throw explainFileError(error, 'write', displayPath(path));
-  }
-}
-
 function writeNew(path: string, text: string): void {
   if (existsSync(path))
     throw new UserError(`${displayPath(path)} has appeared meanwhile. Run this again.`);
-  writeWhole(path, text);
+  writeWhole(displayPath(path), text);
 }
 
 /** Writes the new files in their order, and records in `environment` all that matches its file. */
@@ -45,6 +32,6 @@ export function writeFiles(
     for (const { name } of outcomes)
       if (!name.includes('.') && !defined.has(name)) imported.delete(name);
     const after = importedText(imported);
-    if (after !== before) writeWhole(join(files.folder, IMPORTED_FILE), after);
+    if (after !== before) writeWhole(displayPath(join(files.folder, IMPORTED_FILE)), after);
   }
 }

@@ -1,6 +1,7 @@
 import { count, listOf, printable, quote, shorten } from '@headrace/base';
 import type { AuditReport } from '@headrace/io';
-import { tableLines } from './query-formats';
+import { tableLines } from './table-lines';
+import { figure } from './words';
 
 type Failure = AuditReport['failures'][0];
 
@@ -20,8 +21,7 @@ async function failureLines(failure: Failure): Promise<string[]> {
     Object.values(sample).map((text) => text && shorten(text, CELL_LENGTH)),
   );
   const lines = await tableLines([Object.keys(samples[0]!), ...cells]);
-  if (rows > samples.length)
-    lines.push(`and ${(rows - samples.length).toLocaleString('en-US')} more`);
+  if (rows > samples.length) lines.push(`and ${figure(rows - samples.length)} more`);
   return [
     `  FAILED  ${rule}: in ${count(rows, 'row')}, ${faultOf(failure)}`,
     ...lines.map((line) => `            ${line}`),

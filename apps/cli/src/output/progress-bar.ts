@@ -1,4 +1,5 @@
 import type { Progress } from '@headrace/runtime';
+import { figure } from './words';
 
 function duration(seconds: number): string {
   const whole = Math.ceil(seconds);
@@ -11,12 +12,12 @@ export function progressLine({ stage, share, seconds, counters }: Progress, widt
   const barWidth = width < 70 ? 10 : 24;
   const filled = Math.round(share * barWidth);
   const rows = counters['input_records'];
-  const figures = [
+  const facts = [
     `${duration((seconds * (1 - share)) / share)} left`,
-    ...(rows ? [`${rows.toLocaleString('en-US')} rows read`] : []),
+    ...(rows ? [`${figure(rows)} rows read`] : []),
   ];
   let line = `${stage} ${'█'.repeat(filled)}${'░'.repeat(barWidth - filled)} ${Math.floor(share * 100)}%`;
-  for (const figure of figures) if (line.length + 2 + figure.length <= width) line += `  ${figure}`;
+  for (const fact of facts) if (line.length + 2 + fact.length <= width) line += `  ${fact}`;
   return line.slice(0, width);
 }
 

@@ -1,6 +1,7 @@
-import { count, printable, UsageError } from '@headrace/base';
+import { count, UsageError } from '@headrace/base';
 import type { QueryPage, QueryValue } from '@headrace/io';
 import { asText, csv } from './query-csv';
+import { tableLines } from './table-lines';
 
 type Pages = AsyncIterable<QueryPage> | Iterable<QueryPage>;
 
@@ -27,24 +28,6 @@ async function* raw(pages: Pages): AsyncGenerator<string> {
       throw new UsageError(`--format raw takes one column, but the query has ${columns.length}.`);
     yield rows.map(([value = null]) => `${value === null ? '' : asText(value)}\n`).join('');
   }
-}
-
-/** Lays out a heading and its rows in columns. */
-export async function tableLines(rows: readonly QueryValue[][]): Promise<string[]> {
-  const { default: widthOf } = await import('string-width');
-  const cells = rows.map((row) =>
-    row.map((value) => (value === null ? 'NULL' : printable(asText(value)))),
-  );
-  const widths = cells[0]!.map((_, column) =>
-    Math.max(...cells.map((row) => widthOf(row[column]!))),
-  );
-  const [heading, ...lines] = cells.map((row) =>
-    row
-      .map((cell, column) => cell + ' '.repeat(widths[column]! - widthOf(cell)))
-      .join('  ')
-      .trimEnd(),
-  );
-  return [heading!, widths.map((width) => '-'.repeat(width)).join('  '), ...lines];
 }
 
 async function* table(pages: Pages): AsyncGenerator<string> {

@@ -1,11 +1,12 @@
-import { count, listOf } from '@headrace/base';
+import { count } from '@headrace/base';
 import type { QueryPage, QueryValue, RunRecord } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
-import { QUERY_FORMATS, tableLines } from './query-formats';
-import { figure, PARTITIONS_NAMED } from './summary';
+import { QUERY_FORMATS } from './query-formats';
+import { tableLines } from './table-lines';
+import { figure, replacedPart } from './words';
 
 function whatItGot(written: RunReport['tables'][0]): string {
-  const { table, rows, write, where, partitions, rows_inserted, rows_updated } = written;
+  const { table, rows, write, rows_inserted, rows_updated } = written;
   const got = `${table}: ${count(rows, 'row')}`;
   if (write === 'append') return `${got} added`;
   if (write === 'merge') {
@@ -13,9 +14,8 @@ function whatItGot(written: RunReport['tables'][0]): string {
       ? `${got} merged`
       : `${got} merged (${figure(rows_inserted)} new, ${figure(rows_updated)} updated)`;
   }
-  const parts = partitions ?? Object.values(where ?? {});
-  if (parts.length === 0) return write === 'replace' ? `${got}, replacing all` : got;
-  const part = parts.length > PARTITIONS_NAMED ? count(parts.length, 'partition') : listOf(parts);
+  const part = replacedPart(written);
+  if (part === undefined) return write === 'replace' ? `${got}, replacing all` : got;
   return `${got}, replacing those for ${part}`;
 }
 

@@ -1,8 +1,9 @@
-import { count, listOf, printable } from '@headrace/base';
+import { count, printable } from '@headrace/base';
 import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
 import { namesBigQuery } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 import { shellWord } from './shell-word';
+import { figure, replacedPart } from './words';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const REASONS_SHOWN = 3;
@@ -22,12 +23,8 @@ function section(title: string, rows: Line[]): string[] {
   return rows.length ? ['', title, ...lines] : [];
 }
 
-export const figure = (amount: number): string => amount.toLocaleString('en-US');
-
-export const PARTITIONS_NAMED = 3;
-
 function fateOfOldRows(written: RunReport['tables'][0]): string {
-  const { write, where, partitions, rows_before, rows_replaced } = written;
+  const { write, rows_before, rows_replaced } = written;
   if (rows_before === undefined) return '';
   // An approved change to the table itself can empty it, however the run writes.
   const keepsAll = !rows_replaced;
@@ -37,10 +34,8 @@ function fateOfOldRows(written: RunReport['tables'][0]): string {
   if (write === 'append' && keepsAll) return `, added to the ${figure(rows_before)} that it had`;
   if (rows_replaced === 0) return `, beside the ${figure(rows_before)} that it had`;
   const replaced = rows_replaced === undefined ? 'any' : `the ${figure(rows_replaced)}`;
-  const values = partitions ?? Object.values(where ?? {});
-  const part =
-    values.length > PARTITIONS_NAMED ? count(values.length, 'partition') : listOf(values);
-  return `, which replaced ${replaced} that it had${values.length ? ` for ${part}` : ''}`;
+  const part = replacedPart(written);
+  return `, which replaced ${replaced} that it had${part === undefined ? '' : ` for ${part}`}`;
 }
 
 function nextQuery(table: string, options: Record<string, unknown>): string {

@@ -10,7 +10,6 @@ import {
   tidyTable,
   type View,
 } from '@headrace/catalog';
-import { jsonText } from './json-text';
 
 interface Definition {
   query?: string;
@@ -99,7 +98,7 @@ export function viewDrift(
   place: Place,
   plain: (sql: string) => string,
 ): string[] {
-  const settings = jsonText({ description: '', ...viewSettings(file.id, live, place) });
+  const settings = JSON.stringify({ description: '', ...viewSettings(file.id, live, place) });
   const stored = CatalogFiles.draftView(file.id, 'SELECT 1', settings).view!;
   const labels = Object.entries(live.labels ?? {}).filter(([key]) => key in (file.labels ?? {}));
   const usual = ({ materializedView: stated }: View): Json => ({

@@ -1,6 +1,10 @@
-// Every call that `doctor` makes to a project goes through here, and each is a read.
+// Every call that `doctor` and `schema import` make to a project goes through here, and each is a read.
 import { messageOf } from '@headrace/base';
+import type { LiveDataset, LiveTable } from '@headrace/catalog';
 import { BadAnswerError, type Cloud, googleRequest, statusOf } from '@headrace/io';
+
+/** BigQuery allows a user 100 calls of one method a second. */
+export const READS_AT_ONCE = 8;
 
 export type Api =
   | 'artifactregistry'
@@ -52,6 +56,9 @@ export class ReadFailure extends Error {
 export const path = (parts: TemplateStringsArray, ...values: string[]): string =>
   String.raw(parts, ...values.map(encodeURIComponent));
 
+export const datasetPath = (project: string, dataset: string): string =>
+  path`/bigquery/v2/projects/${project}/datasets/${dataset}`;
+
 export class GoogleReader {
   /** An API that is off or silent is asked once, not once for each of 1,000 tables. */
   private readonly outages = new Map<Api, ReadFailure>();
@@ -66,6 +73,15 @@ export class GoogleReader {
     return this.read<T>(api, resource, { expects }).catch((error: ReadFailure) =>
       error.status === 404 ? undefined : Promise.reject(error),
     );
+  }
+
+  dataset(project: string, name: string): Promise<LiveDataset | undefined> {
+    return this.get('bigquery', datasetPath(project, name), ['datasetReference', 'location']);
+  }
+
+  table(project: string, dataset: string, name: string): Promise<LiveTable | undefined> {
+    const resource = datasetPath(project, dataset) + path`/tables/${name}`;
+    return this.get('bigquery', resource, ['type', 'schema']);
   }
 
   /** Those of `permissions` that the caller lacks on a project, a bucket or a service account. */
