@@ -1,10 +1,11 @@
 // What git has of a table's file. A run asks several times, so the answers are kept.
 import { realpathSync } from 'node:fs';
-import { isUserError } from '@headrace/base';
+import { isUserError, remembering } from '@headrace/base';
 import type { Version } from '../model/missed-versions';
 import type { Table } from '../model/table';
 import { isFolder, slashed } from '../read/disk';
 import { Repository } from '../read/git';
+import { headReader, mayBeInRepository } from '../read/git-head';
 import { pathOf, versionsSince } from './earlier-versions';
 
 export interface Checkout {
@@ -15,14 +16,14 @@ export interface Checkout {
   indexAt: (commit: string) => number;
 }
 
-const repositories = new Map<string, Repository>();
-const filesWithWas = new Map<string, Set<string>>();
+const repositoryAt = remembering((folder: string) => {
+  const repository = new Repository(folder);
+  const filesWithWas = remembering((commit: string) =>
+    repository.pathsEverHolding('"was"', commit, slashed(realpathSync(folder))),
+  );
+  return { repository, head: headReader(repository), filesWithWas };
+});
 const checkouts = new WeakMap<Table, Checkout | undefined>();
-
-function kept<T>(known: Map<string, T>, key: string, work: () => T): T {
-  if (!known.has(key)) known.set(key, work());
-  return known.get(key)!;
-}
 
 function unlessGitFails<T>(work: () => T): T | undefined {
   try {
@@ -35,16 +36,13 @@ function unlessGitFails<T>(work: () => T): T | undefined {
 }
 
 function openCheckout({ id }: Table, folder: string): Checkout | undefined {
-  const repository = kept(repositories, folder, () => new Repository(folder));
-  const commit = repository.head();
+  if (!mayBeInRepository(folder)) return undefined;
+  const { repository, head, filesWithWas } = repositoryAt(folder);
+  const commit = head();
   if (!commit) return undefined;
   const path = pathOf(folder, id);
-  const read = (): Version[] => {
-    const paths = kept(filesWithWas, `${commit} ${folder}`, () =>
-      repository.pathsEverHolding('"was"', slashed(realpathSync(folder))),
-    );
-    return paths.has(path) ? versionsSince(repository, undefined, path, id) : [];
-  };
+  const read = (): Version[] =>
+    filesWithWas(commit).has(path) ? versionsSince(repository, undefined, path, id) : [];
   let known: Version[] | undefined;
   const versions = (): Version[] => (known ??= unlessGitFails(read) ?? []);
   const indexAt = (other: string): number => {

@@ -107,10 +107,10 @@ export class Repository {
     return this.line(['rev-parse', '--verify', '--quiet', 'HEAD']);
   }
 
-  /** The absolute paths below `fullPath` of the files that have had `text` in some commit. */
-  pathsEverHolding(text: string, fullPath: string): Set<string> {
+  /** The absolute paths below `fullPath` of the files that have had `text`, up to `commit`. */
+  pathsEverHolding(text: string, commit: string, fullPath: string): Set<string> {
     const options = ['--full-history', '--format=', '--name-only', '--no-renames', '-z'];
-    const names = this.must(['log', ...options, `-S${text}`, 'HEAD', '--', fullPath]).toString();
+    const names = this.must(['log', ...options, `-S${text}`, commit, '--', fullPath]).toString();
     return new Set(names.split('\0').map((name) => `${this.root}/${name}`));
   }
 
