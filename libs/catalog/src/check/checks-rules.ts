@@ -1,9 +1,10 @@
 import { listOf, quote } from '@headrace/base';
 import { checkValue, type Comparable } from '../model/check-values';
 import type { JsonPath, Report } from '../model/findings';
-import { type Checks, describeType, type FieldType } from '../model/table';
-import { patternFault } from '../patterns/pattern';
+import { type Checks, describeType, type Field, type FieldType } from '../model/table';
+import { patternFault, patternMatcher } from '../patterns/pattern';
 import type { Column } from '../read/read-fields';
+import { defaultFault, defaultLiterals } from './default-expression';
 
 const DECIMAL = 'a number within the column’s digits, such as 12.5 or "12.5"';
 
@@ -29,7 +30,24 @@ const TYPES: Record<keyof Checks, string[]> = {
   pattern: ['STRING'],
 };
 
-/** Holds a column's `checks` to its type, and to each other. */
+const isAbove = (a?: Comparable, b?: Comparable): boolean =>
+  a !== undefined && b !== undefined && a > b;
+
+/** The first check that the column's default breaks. Each row that took it would be rejected. */
+function brokenByDefault(field: Field, checks: Checks): keyof Checks | undefined {
+  const { defaultValueExpression: expression } = field;
+  if (expression === undefined || defaultFault(field, expression)) return undefined;
+  const held = (value?: Comparable): Comparable | undefined => checkValue(field, value);
+  const values = defaultLiterals(expression).flatMap((literal) => held(literal) ?? []);
+  const { enum: allowed, minimum, maximum, pattern } = checks;
+  if (allowed && !values.every((value) => allowed.map(held).includes(value))) return 'enum';
+  if (values.some((value) => isAbove(held(minimum), value))) return 'minimum';
+  if (values.some((value) => isAbove(value, held(maximum)))) return 'maximum';
+  const isMatched = pattern === undefined || values.map(String).every(patternMatcher(pattern));
+  return isMatched ? undefined : 'pattern';
+}
+
+/** Holds a column's `checks` to its type, to each other, and to its default. */
 export function checkChecks({ field, entry, name, path }: Column, report: Report): void {
   const fault = (at: JsonPath, words: string): void =>
     report('invalid-check', [...path, 'checks', ...at], `Column ${quote(name)} ${words}`);
@@ -62,8 +80,6 @@ export function checkChecks({ field, entry, name, path }: Column, report: Report
   };
   const { minimum, maximum, pattern, enum: allowed = [] } = field.checks;
   const [least, most] = [held(minimum, 'minimum'), held(maximum, 'maximum')];
-  const isAbove = (a?: Comparable, b?: Comparable): boolean =>
-    a !== undefined && b !== undefined && a > b;
   if (isAbove(least, most))
     fault(
       ['minimum'],
@@ -77,5 +93,12 @@ export function checkChecks({ field, entry, name, path }: Column, report: Report
       'invalid-pattern',
       [...path, 'checks', 'pattern'],
       `The pattern of column ${quote(name)} ${wrong}`,
+    );
+  const broken = !wrong && brokenByDefault(field, field.checks);
+  if (broken)
+    report(
+      'invalid-default',
+      [...path, 'defaultValueExpression'],
+      `Column ${quote(name)} has the default ${quote(field.defaultValueExpression)}, which breaks its check "${broken}": ${quote(field.checks[broken])}. Change one of them.`,
     );
 }

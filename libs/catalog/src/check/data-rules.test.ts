@@ -41,6 +41,30 @@ describe('checks', () => {
     expect(findings({ 'd/t': table })).toEqual([expect.stringContaining(part)]);
   });
 
+  it.each<[string, object, string, string?]>([
+    ['STRING', { enum: ['new'] }, "'lost'", 'enum'],
+    ['STRING', { enum: ["it's", 'a\\b'] }, '[\'it\\\'s\', r\'a\\b\', """it\'s"""]'],
+    ['STRING', { enum: ['a'] }, "['a', '']", 'enum'],
+    ['STRING', { enum: ['A'] }, "'\\x41'"],
+    ['STRING', { pattern: '^\\d+$' }, "'RAND'", 'pattern'],
+    ['STRING', { pattern: '^\\d+$' }, 'NULL'],
+    ['INTEGER', { minimum: 1 }, '0', 'minimum'],
+    ['INTEGER', { minimum: -1, maximum: 15 }, 'ARRAY<INT64>[- 1, +2, 0xF]'],
+    ['INTEGER', { minimum: -1 }, '-2', 'minimum'],
+    ['INTEGER', { maximum: '9007199254740992' }, '9007199254740993', 'maximum'],
+    ['NUMERIC', { enum: [0.5, 5] }, "[.50, 5., NUMERIC '5.0']"],
+    ['FLOAT', { maximum: 10 }, '1E2', 'maximum'],
+    ['BOOL', { enum: [true] }, 'false', 'enum'],
+    ['DATE', { minimum: '2025-01-01' }, "DATE '2024-12-31'", 'minimum'],
+    ['DATE', { minimum: '2025-01-01' }, "CURRENT_DATE('+01:00')"],
+    ['TIMESTAMP', { minimum: '2025-01-01' }, "'2025-01-01 00:30:00+01:00'", 'minimum'],
+  ])('holds %s with %j to its default %s', (type, checks, defaultValueExpression, broken) => {
+    const mode = defaultValueExpression.endsWith(']') ? 'REPEATED' : 'NULLABLE';
+    expect(findings({ 'd/t': checked(type, checks, { defaultValueExpression, mode }) })).toEqual(
+      broken ? [expect.stringMatching(`^invalid-default: .* breaks its check "${broken}"`)] : [],
+    );
+  });
+
   it('keeps every digit of a JSON number', () => {
     const folder = catalog({
       'd/t':

@@ -1,3 +1,4 @@
+import Big from 'big.js';
 import { listOf, quote } from '@headrace/base';
 import { describeType, type Field, type FieldType } from '../model/table';
 
@@ -81,4 +82,37 @@ export function defaultFault(field: Field, expression: string): string | undefin
   return isTemporal && !/^\W+\d+[-:]\d/.test(expression)
     ? `${has}, which is not a ${field.type}. Write it in ISO form.`
     : undefined;
+}
+
+const LITERAL = new RegExp(
+  `(${QUOTED.source})|(?:([+-])\\s*)?(${NUMBER.source})|\\b(TRUE|FALSE)\\b|\\b(${[...FUNCTIONS.keys()].join('|')})\\b`,
+  'gi',
+);
+
+/** Undefined for text with an escape that is left to BigQuery. */
+function unquoted(literal: string): string | undefined {
+  const [, isRaw, , text = ''] = /^(r?)('''|"""|'|")([^]*)\2$/i.exec(literal) ?? [];
+  if (isRaw) return text;
+  return /^(?:[^\\]|\\[\\'"])*$/.test(text) ? text.replace(/\\(.)/g, '$1') : undefined;
+}
+
+function inDigits(number: string): string | undefined {
+  if (/^0x/i.test(number)) return String(BigInt(number));
+  const exact = Big(number);
+  return Math.abs(exact.e) < 400 ? exact.toFixed() : undefined;
+}
+
+/**
+ * What a faultless default gives its column, as a schema file would write it: one value, or the
+ * items of an array. None for NULL, and none that only BigQuery can work out.
+ */
+export function defaultLiterals(expression: string): (string | boolean)[] {
+  if (expression.length > LONGEST_CHECKED) return [];
+  const tokens = [...expression.matchAll(LITERAL)];
+  if (tokens.some(([, , , , , call]) => call)) return [];
+  return tokens.flatMap(([, text, sign, number, truth]): (string | boolean)[] => {
+    if (truth) return [truth.toUpperCase() === 'TRUE'];
+    const value = text ? unquoted(text) : inDigits(number!);
+    return value === undefined ? [] : [sign === '-' ? `-${value}` : value];
+  });
 }

@@ -59,7 +59,7 @@ export const CHECK_RULES = {
   'invalid-rounding-mode': error('`roundingMode` is unknown, or not on NUMERIC or BIGNUMERIC.'),
   'invalid-range': error('A RANGE lacks a valid `rangeElementType`, or another type has one.'),
   'invalid-default': error(
-    'A default is nested, is not a literal or an allowed function, or has the wrong type.',
+    'A default is nested, is not a literal or an allowed function, has the wrong type, or breaks a check.',
   ),
   'invalid-policy-tags': error('Policy tags are malformed, too many, or on a RECORD.'),
   'invalid-collation': error('A collation is not `und:ci`, or not on STRING.'),
