@@ -36,6 +36,17 @@ it.each(PARAMETERS)('takes exactly the values that the command takes for a $type
   );
 });
 
+it.each([1, 7, 10, 99, 100, 65_535])('takes a count up to %i, as the command does', (maximum) => {
+  const parameter: Parameter = { name: 'port', type: 'count', maximum, help: '' };
+  const validate = validator([parameter]);
+  const near = [0, 10, 100, 1000, 10_000].flatMap((by) => [maximum - by, maximum + by + 1]);
+  for (const count of [1, 9, 99_999, ...near]) {
+    const isAllowed = count >= 1 && count <= maximum;
+    for (const port of [count, String(count)])
+      expect([validate({ port }), isTaken(parameter, port)]).toEqual([isAllowed, isAllowed]);
+  }
+});
+
 it('takes exactly the keys that the command takes', () => {
   const name = 'ab-c-2';
   const validate = validator([{ name, type: 'text', help: '' }]);

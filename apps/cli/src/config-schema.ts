@@ -10,8 +10,22 @@ const anyCase = (word: string): string =>
 
 const textLike = (pattern: string): object => ({ type: 'string', pattern: `^(${pattern})$` });
 
+/** A pattern for the whole numbers from 1 to `maximum`. */
+function countsUpTo(maximum: number): string {
+  const digits = String(maximum);
+  const anyUpTo = (length: number): string => `[1-9]\\d{0,${length - 1}}`;
+  if (/^9+$/.test(digits)) return anyUpTo(digits.length);
+  // Those of the same length start as it does, and then have a lower digit.
+  const lower = [...digits].flatMap((digit, at) => {
+    const [least, most] = [at ? 0 : 1, Number(digit) - 1];
+    const rest = `\\d{${digits.length - at - 1}}`;
+    return most < least ? [] : `${digits.slice(0, at)}[${least}-${most}]${rest}`;
+  });
+  return [...(maximum > 9 ? [anyUpTo(digits.length - 1)] : []), ...lower, digits].join('|');
+}
+
 /** The first is the usual form, which an editor offers. */
-function formsOf({ type, choices = [] }: Parameter): object[] {
+function formsOf({ type, choices = [], maximum = 999_999_999 }: Parameter): object[] {
   switch (type) {
     case 'switch':
       return [
@@ -20,7 +34,7 @@ function formsOf({ type, choices = [] }: Parameter): object[] {
         textLike(['true', 'false', 'yes', 'no', '1', '0'].map(anyCase).join('|')),
       ];
     case 'count':
-      return [{ type: 'integer', minimum: 1, maximum: 999_999_999 }, textLike('[1-9]\\d{0,8}')];
+      return [{ type: 'integer', minimum: 1, maximum }, textLike(countsUpTo(maximum))];
     case 'percent':
       return [
         { type: 'number', minimum: 0, maximum: 100 },

@@ -11,8 +11,12 @@ function convert(parameter: Parameter, value: unknown): [allowed: string, value?
     case 'switch':
       if (/^(true|yes|1)$/i.test(text)) return ['', true];
       return ['true or false.', /^(false|no|0)$/i.test(text) ? false : undefined];
-    case 'count':
-      return ['a whole number from 1.', /^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined];
+    case 'count': {
+      const { maximum } = parameter;
+      const count = /^[1-9]\d{0,8}$/.test(text) ? Number(text) : NaN;
+      const allowed = maximum ? `from 1 to ${maximum}.` : 'a whole number from 1.';
+      return [allowed, count <= (maximum ?? Infinity) ? count : undefined];
+    }
     case 'percent': {
       const percent = /^(\d+\.?\d*|\.\d+)\s*%?$/.test(text) ? parseFloat(text) : NaN;
       return ['a percentage from 0 to 100.', percent <= 100 ? percent : undefined];

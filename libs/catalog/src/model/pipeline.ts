@@ -9,6 +9,8 @@ export interface Parameter {
   required?: boolean;
   default?: string;
   choices?: string[];
+  /** For a count: the highest that it may be. */
+  maximum?: number;
   /** For a table, a CSV or JSON: the `dataset.table` whose file types its rows. */
   schema?: string;
   /** For a CSV that no table types: its columns, which are read as text. */
