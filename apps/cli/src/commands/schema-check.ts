@@ -15,7 +15,7 @@ async function check(paths: string[], flags: Record<string, unknown>): Promise<v
     console.error(
       `warning: There is no schemas/ here, so this checks the packaged catalog. Name your files or folders.`,
     );
-  const views = new ViewCheck();
+  const views = new ViewCheck(catalog ? [catalog.folder] : paths);
   const result = catalog
     ? checkCatalog(catalog.folder, views.note, false)
     : checkPaths(paths, views.note);

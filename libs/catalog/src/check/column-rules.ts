@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { characters, listOf, quote } from '@headrace/base';
 import type { Report } from '../model/findings';
 import type { Column } from '../read/read-fields';
@@ -203,11 +204,11 @@ function canonicalFormRules(): ColumnRule[] {
     'shows a change on every plan',
   ];
   const emptyValues = [
-    ['mode', '""', replaces],
-    ['fields', '[]', replaces],
-    ['fields', 'null', updates],
-    ['scale', '"0"', updates],
-    ['collation', '""', updates],
+    ['mode', '', replaces],
+    ['fields', [], replaces],
+    ['fields', null, updates],
+    ['scale', '0', updates],
+    ['collation', '', updates],
   ] as const;
   return [
     [
@@ -217,14 +218,13 @@ function canonicalFormRules(): ColumnRule[] {
         REPLACING_TYPE.test(entry.type!) &&
         advice(`the type ${quote(entry.type)}`, replaces, `Write "${field.type}"`),
     ],
-    ...emptyValues.map(([key, json, outcome]): ColumnRule => [
+    ...emptyValues.map(([key, empty, outcome]): ColumnRule => [
       'non-canonical',
       key,
       ({ entry, field }) =>
         !(key === 'fields' && field.type === 'RECORD') &&
-        entry[key] !== undefined &&
-        JSON.stringify(entry[key]) === json &&
-        advice(`"${key}": ${json}`, outcome, 'Remove it'),
+        isDeepStrictEqual(entry[key], empty) &&
+        advice(`"${key}": ${JSON.stringify(empty)}`, outcome, 'Remove it'),
     ]),
     ...(['maxLength', 'precision', 'scale'] as const).map((key): ColumnRule => [
       'non-canonical',
@@ -249,8 +249,14 @@ export function replacingSpelling({ entry, field }: Column): string | false {
   return hasNoFields && '"fields": [], which BigQuery does not return';
 }
 
+// Most columns have no other keys. A rule can fault a key that is absent only in a RANGE.
+const USUAL_KEYS = ['name', 'type', 'mode', 'description'];
+const USUAL_RULES = COLUMN_RULES.filter(([, key]) => USUAL_KEYS.includes(key));
+const isUsual = ({ entry, field }: Column): boolean =>
+  field.type !== 'RANGE' && Object.keys(entry).every((key) => USUAL_KEYS.includes(key));
+
 export function checkColumn(column: Column, report: Report): void {
-  for (const [rule, key, fault] of COLUMN_RULES) {
+  for (const [rule, key, fault] of isUsual(column) ? USUAL_RULES : COLUMN_RULES) {
     const message = fault(column);
     if (message) report(rule, [...column.path, key], `Column ${quote(column.name)} ${message}`);
   }

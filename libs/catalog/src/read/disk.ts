@@ -33,10 +33,12 @@ function filesIn(folder: string, ancestors: string[] = []): string[] {
   try {
     const real = realpathSync(folder);
     if (ancestors.includes(real)) return [];
-    return readdirSync(folder)
-      .filter((name) => !isPassedOver(name))
-      .sort()
-      .flatMap((name) => {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => !isPassedOver(name))
+      .sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => {
+        const { name } = entry;
+        if (entry.isFile()) return mayBeSchema(name) ? [name] : [];
         const path = join(folder, name);
         if (isFolder(path))
           return filesIn(path, [...ancestors, real]).map((file) => `${name}/${file}`);
