@@ -14,6 +14,16 @@ export function isUserError(error: unknown): error is UserError {
   return error instanceof Error && error.name === 'UserError';
 }
 
+/** The result of `work`, or undefined where it fails with a fault that the user can mend. */
+export function unlessUserError<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isUserError(error)) return undefined;
+    throw error;
+  }
+}
+
 /** What to tell the user of an error that is theirs to mend. Undefined for a fault of Headrace. */
 export function explanationOf(error: unknown): string | undefined {
   if (isUserError(error)) return error.message;

@@ -1,3 +1,4 @@
+export { blameAuthor, showValue } from './author-fault';
 export { Bundles } from './bundles/bundles';
 export type { BuildRecord } from './bundles/freshness';
 export { decoderFor, encodingNamed, showUndecodable } from './decoders';
@@ -8,6 +9,7 @@ export {
   explanationOf,
   isUserError,
   messageOf,
+  unlessUserError,
   UsageError,
   UserError,
 } from './errors';
@@ -16,10 +18,9 @@ export { countLineBreaks, LINE_BREAK } from './lines';
 export { isObject } from './objects';
 export { literalPattern } from './patterns';
 export { remembering } from './remembering';
-export { decodeText, readTextFile, withFileBytes } from './text-file';
-export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
 export { runMain } from './run-main';
 export { freePort, type Service, startService } from './service';
-export { cachedTool, pythonTool, runTool } from './tool-cache';
-export { blameAuthor, showValue } from './author-fault';
 export { authorsLine } from './source-lines';
+export { decodeText, readTextFile, withFileBytes } from './text-file';
+export { cachedTool, pythonTool, runTool } from './tool-cache';
+export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';

@@ -2,24 +2,17 @@ import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapping } from 'node:module';
 import { isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { remembering } from './remembering';
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/gm;
 const NOT_THE_AUTHORS =
   /^(node:|eval at )|(^|\/)(node_modules|apps\/cli)\/|(^|\/)libs\/(base|catalog|io|formats|runtime|transforms)\/src\/(?!.*\.test\.ts$)/;
 
 // Read only after a failure: Node's own support for source maps would slow every start.
-const maps = new Map<string, SourceMap | undefined>();
-
-function mapOf(bundle: string): SourceMap | undefined {
-  if (!maps.has(bundle)) {
-    const path = `${bundle}.map`;
-    maps.set(
-      bundle,
-      existsSync(path) ? new SourceMap(JSON.parse(readFileSync(path, 'utf8'))) : undefined,
-    );
-  }
-  return maps.get(bundle);
-}
+const mapOf = remembering((bundle: string): SourceMap | undefined => {
+  const path = `${bundle}.map`;
+  return existsSync(path) ? new SourceMap(JSON.parse(readFileSync(path, 'utf8'))) : undefined;
+});
 
 function original(written: string, line: number, column: number): [file: string, line: number] {
   const path = written.startsWith('file:') ? fileURLToPath(written) : written;

@@ -1,21 +1,15 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isUserError, remembering } from '@headrace/base';
+import { remembering, unlessUserError } from '@headrace/base';
 import { checkCatalog, environmentsBeside, type Finding, isError } from '@headrace/catalog';
 import type { Dataset, Item, Table, View } from '@headrace/catalog';
 
 /** After one of these, the analyser would only say the same in worse words. */
 const UNREADABLE: Finding['rule'][] = ['not-a-query', 'conflict-marker', 'query-too-long'];
 
-function projectsOf(root: string): string[] {
-  try {
-    return environmentsBeside(root)?.map(({ project }) => project) ?? [];
-  } catch (error) {
-    // They only sharpen a warning.
-    if (isUserError(error)) return [];
-    throw error;
-  }
-}
+/** They only sharpen a warning, so a fault in their file is no matter here. */
+const projectsOf = (root: string): string[] =>
+  unlessUserError(() => environmentsBeside(root))?.map(({ project }) => project) ?? [];
 
 /** What can be read of a catalog, whatever its errors. */
 class Sources {

@@ -1,27 +1,16 @@
-import { isDeepStrictEqual } from 'node:util';
 import { characters, listOf, quote } from '@headrace/base';
 import type { Report } from '../model/findings';
 import type { Column } from '../read/read-fields';
 import type { FieldType } from '../model/table';
+import { canonicalFormRules } from './canonical-form';
+import { COLUMN_NAME_RULES } from './column-names';
+import type { ColumnRule } from './column-rule';
 import { defaultFault } from './default-expression';
-import type { CheckRule } from '../model/check-rules';
 
-/** One rule: the key that it points at, and what is wrong with a column, if anything. */
-type ColumnRule = [
-  rule: CheckRule,
-  key: string,
-  fault: (column: Column) => string | false | undefined,
-];
-
-const RESERVED_PREFIX =
-  /^(_TABLE_|_FILE_|_PARTITION|_ROW_TIMESTAMP|__ROOT__|_COLIDENTIFIER|_CHANGE_SEQUENCE_NUMBER|_CHANGE_TYPE|_CHANGE_TIMESTAMP)/i;
-const NEVER_IN_A_NAME = /[^\p{L}\p{N}\p{M}\p{Pc}\p{Pd}\s&%=+:'<>#|]/u;
-const CLASSIC_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;
 const POLICY_TAG = /^projects\/[^/]+\/locations\/[^/]+\/taxonomies\/[^/]+\/policyTags\/[^/]+$/;
 const ROUNDING_MODES = ['ROUND_HALF_AWAY_FROM_ZERO', 'ROUND_HALF_EVEN'];
 const RANGE_TYPES = ['DATE', 'DATETIME', 'TIMESTAMP'];
 const DECIMALS: FieldType[] = ['NUMERIC', 'BIGNUMERIC'];
-const REPLACING_TYPE = /^(STRUCT|(BIG)?DECIMAL|(SMALL|BIG|TINY|BYTE)?INT)$/i;
 const MAX_RECORD_DEPTH = 15;
 
 function onlyOn(key: keyof Column['entry'], types: FieldType[]): ColumnRule[2] {
@@ -29,21 +18,6 @@ function onlyOn(key: keyof Column['entry'], types: FieldType[]): ColumnRule[2] {
     (entry[key] ?? '') !== '' &&
     !types.includes(field.type) &&
     `is ${field.type}, but only ${listOf(types)} can have "${key}". Remove it.`;
-}
-
-/** Why no column can have this name, in words that follow "Column X". */
-export function columnNameFault(name: string): string | undefined {
-  if (name.trim() === '') return 'has an empty name. Give it one.';
-  if (characters(name, 300) > 300)
-    return `has a name of ${characters(name)} characters, but the limit is 300. Shorten it.`;
-  const forbidden = NEVER_IN_A_NAME.exec(name)?.[0];
-  return forbidden && `has ${quote(forbidden)} in its name. Use letters, digits and underscores.`;
-}
-
-/** The same for a top-level column, whose name must not start like one of BigQuery's own. */
-export function reservedPrefix(name: string): string | undefined {
-  const prefix = RESERVED_PREFIX.exec(name)?.[0];
-  return prefix && `starts with ${quote(prefix)}, which BigQuery reserves. Rename it.`;
 }
 
 function sizeFault({ field, entry }: Column, key: 'precision' | 'scale'): string | false {
@@ -65,19 +39,7 @@ function sizeFault({ field, entry }: Column, key: 'precision' | 'scale'): string
 }
 
 const COLUMN_RULES: ColumnRule[] = [
-  ['invalid-column-name', 'name', ({ field }) => columnNameFault(field.name)],
-  ['reserved-column-name', 'name', ({ field, parent }) => !parent && reservedPrefix(field.name)],
-  ['awkward-column-name', 'name', ({ field, parent }) => parent && reservedPrefix(field.name)],
-  [
-    'awkward-column-name',
-    'name',
-    ({ field: { name } }) => {
-      if (/^_field_/i.test(name))
-        return 'starts with "_field_", like the names that BigQuery makes up. Consider renaming it.';
-      if (CLASSIC_NAME.test(name) || name.trim() === '' || NEVER_IN_A_NAME.test(name)) return false;
-      return 'has a flexible name, which external tables and the Storage APIs do not take as it is. Prefer A-Z, digits and underscores, and no digit first.';
-    },
-  ],
+  ...COLUMN_NAME_RULES,
   [
     'uncertain-type',
     'type',
@@ -194,60 +156,6 @@ const COLUMN_RULES: ColumnRule[] = [
   ],
   ...canonicalFormRules(),
 ];
-
-/** Headrace's stack sends the canonical form. These help those who give Terraform the file itself. */
-function canonicalFormRules(): ColumnRule[] {
-  const advice = (written: string, outcome: string, fix: string): string =>
-    `has ${written}. Given this file directly, not through Headrace’s stack, Terraform ${outcome}. ${fix}.`;
-  const [replaces, updates] = [
-    'may replace the table on every plan',
-    'shows a change on every plan',
-  ];
-  const emptyValues = [
-    ['mode', '', replaces],
-    ['fields', [], replaces],
-    ['fields', null, updates],
-    ['scale', '0', updates],
-    ['collation', '', updates],
-  ] as const;
-  return [
-    [
-      'non-canonical',
-      'type',
-      ({ entry, field }) =>
-        REPLACING_TYPE.test(entry.type!) &&
-        advice(`the type ${quote(entry.type)}`, replaces, `Write "${field.type}"`),
-    ],
-    ...emptyValues.map(([key, empty, outcome]): ColumnRule => [
-      'non-canonical',
-      key,
-      ({ entry, field }) =>
-        !(key === 'fields' && field.type === 'RECORD') &&
-        isDeepStrictEqual(entry[key], empty) &&
-        advice(`"${key}": ${JSON.stringify(empty)}`, outcome, 'Remove it'),
-    ]),
-    ...(['maxLength', 'precision', 'scale'] as const).map((key): ColumnRule => [
-      'non-canonical',
-      key,
-      ({ entry }) =>
-        typeof entry[key] === 'number' &&
-        advice(
-          `"${key}" as a number`,
-          'fails at apply, which in a replacement is after the delete',
-          `Write "${entry[key]}" in quotes`,
-        ),
-    ]),
-  ];
-}
-
-/** What in a column differs from the form BigQuery returns so that the provider sees a break. */
-export function replacingSpelling({ entry, field }: Column): string | false {
-  if (entry.type !== field.type && REPLACING_TYPE.test(entry.type!))
-    return `the type ${quote(entry.type)}, which BigQuery returns as "${field.type}"`;
-  if (entry.mode === '') return '"mode": "", which BigQuery does not return';
-  const hasNoFields = field.type !== 'RECORD' && entry.fields?.length === 0;
-  return hasNoFields && '"fields": [], which BigQuery does not return';
-}
 
 // Most columns have no other keys. A rule can fault a key that is absent only in a RANGE.
 const USUAL_KEYS = ['name', 'type', 'mode', 'description'];

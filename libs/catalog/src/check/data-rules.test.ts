@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { scratch } from '@headrace/test-support';
-import { diffPaths } from '../diff/diff';
+import { diffPaths } from '../diff/compare-paths';
 import { Catalog } from './catalog';
 import { checkCatalog, checkPaths } from './check-files';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { scratch } from '@headrace/test-support';
-import { diffPaths } from '../diff/diff';
+import { diffPaths } from '../diff/compare-paths';
 import { checkCatalog, checkPaths } from './check-files';
 import { readCatalog } from './read-catalog';
 

@@ -9,7 +9,7 @@ import { addedApprovals } from './approvals';
 import { Repository } from '../read/git';
 
 /** The file in the base, after each commit since, and in the working tree. */
-function versionsSince(ref: string, catalogFolder: string): Approval[][] {
+function listsSince(ref: string, catalogFolder: string): Approval[][] {
   const repository = new Repository(catalogFolder);
   const path = `${slashed(realpathSync(catalogFolder))}/approvals.json`;
   const base = repository.mergeBase(ref);
@@ -28,12 +28,12 @@ function versionsSince(ref: string, catalogFolder: string): Approval[][] {
  * merged changes, and a later one may have tidied an entry away.
  */
 export function approvalsSince(ref: string, catalogFolder: string): Approval[] {
-  const versions = versionsSince(ref, catalogFolder);
+  const versions = listsSince(ref, catalogFolder);
   return versions.slice(1).flatMap((version, index) => addedApprovals(versions[index]!, version));
 }
 
 /** Those of `approvalsSince` that are still in the file. */
 export function standingApprovals(ref: string, catalogFolder: string): Approval[] {
-  const versions = versionsSince(ref, catalogFolder);
+  const versions = listsSince(ref, catalogFolder);
   return addedApprovals(versions[0]!, versions.at(-1)!);
 }

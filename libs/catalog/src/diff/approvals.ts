@@ -5,6 +5,7 @@ import {
   PLACEHOLDER_REASON,
 } from '../model/approval';
 import { type Change, UNSAFE_RULES } from '../model/change';
+import { inlineJson } from '../model/inline-json';
 
 const keyOf = ({ table, rule, column }: Omit<Approval, 'reason'>): string =>
   JSON.stringify([table, rule, column]);
@@ -44,9 +45,5 @@ export function approve<C extends Change>(
 }
 
 /** The entry to paste into approvals.json. */
-export function approvalEntry({ table, rule, column }: Change): string {
-  const entry: Approval = { table, rule, column, reason: PLACEHOLDER_REASON };
-  return `{ ${Object.entries(entry)
-    .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`)
-    .join(', ')} }`;
-}
+export const approvalEntry = ({ table, rule, column }: Change): string =>
+  inlineJson({ table, rule, column, reason: PLACEHOLDER_REASON } satisfies Approval);

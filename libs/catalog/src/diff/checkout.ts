@@ -1,6 +1,6 @@
 // What git has of a table's file. A run asks several times, so the answers are kept.
 import { realpathSync } from 'node:fs';
-import { isUserError, remembering } from '@headrace/base';
+import { remembering, unlessUserError } from '@headrace/base';
 import type { Version } from '../model/missed-versions';
 import type { Table } from '../model/table';
 import { isFolder, slashed } from '../read/disk';
@@ -25,16 +25,6 @@ const repositoryAt = remembering((folder: string) => {
 });
 const checkouts = new WeakMap<Table, Checkout | undefined>();
 
-function unlessGitFails<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    // Without git, the file alone is judged.
-    if (!isUserError(error)) throw error;
-    return undefined;
-  }
-}
-
 function openCheckout({ id }: Table, folder: string): Checkout | undefined {
   if (!mayBeInRepository(folder)) return undefined;
   const { repository, head, filesWithWas } = repositoryAt(folder);
@@ -44,7 +34,7 @@ function openCheckout({ id }: Table, folder: string): Checkout | undefined {
   const read = (): Version[] =>
     filesWithWas(commit).has(path) ? versionsSince(repository, undefined, path, id) : [];
   let known: Version[] | undefined;
-  const versions = (): Version[] => (known ??= unlessGitFails(read) ?? []);
+  const versions = (): Version[] => (known ??= unlessUserError(read) ?? []);
   const indexAt = (other: string): number => {
     const change = repository.lastChange(other, path);
     return versions().findIndex((version) => version.commit === change);
@@ -52,13 +42,13 @@ function openCheckout({ id }: Table, folder: string): Checkout | undefined {
   return { commit, versions, indexAt };
 }
 
-/** Undefined outside git, and before its first commit. */
+/** Undefined without git, and before its first commit. The file alone is then judged. */
 export function checkoutOf(table: Table, folder: string | undefined): Checkout | undefined {
   if (!folder || !isFolder(folder)) return undefined;
   if (!checkouts.has(table))
     checkouts.set(
       table,
-      unlessGitFails(() => openCheckout(table, folder)),
+      unlessUserError(() => openCheckout(table, folder)),
     );
   return checkouts.get(table);
 }

@@ -1,23 +1,19 @@
 import { isDeepStrictEqual } from 'node:util';
 import { listOf, quote } from '@headrace/base';
-import { describeType, type Field } from '../model/table';
+import { ACCESS_KEYS, describeType, digitsOf, type Field } from '../model/table';
 import { changedKeys, type Difference } from '../model/change';
 import type { DiffRule } from '../model/diff-rules';
 
 /** The most that a column holds: its length, or its digits before and after the point. */
-function capacity({ type, maxLength, precision, scale = 0 }: Field): number[] {
-  if (type !== 'NUMERIC' && type !== 'BIGNUMERIC') return [maxLength ?? Infinity];
-  if (precision !== undefined) return [precision - scale, scale];
-  return type === 'NUMERIC' ? [29, 9] : [39, 38];
-}
+const capacity = (field: Field): number[] =>
+  field.type.endsWith('NUMERIC') ? digitsOf(field) : [field.maxLength ?? Infinity];
 
 const isNarrower = (before: Field, after: Field): boolean =>
   capacity(after).some((limit, index) => limit < capacity(before)[index]!);
 
 const accessControls = ({ policyTags = [], passedOn = {} }: Field): string[] => [
   ...policyTags,
-  ...['dataPolicies', 'dataPolicyList', 'dataGovernanceTagsInfo']
-    .map((key) => passedOn[key] ?? [])
+  ...ACCESS_KEYS.map((key) => passedOn[key] ?? [])
     .flat()
     .map((policy) => JSON.stringify(policy)),
 ];

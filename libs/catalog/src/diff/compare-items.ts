@@ -1,5 +1,5 @@
 import { quote } from '@headrace/base';
-import { replacingSpelling } from '../check/column-rules';
+import { replacingSpelling } from '../check/canonical-form';
 import type { Item } from '../check/read-item';
 import type { Approval } from '../model/approval';
 import { type Change, changeOf, type Difference } from '../model/change';

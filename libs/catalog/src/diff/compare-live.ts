@@ -2,7 +2,7 @@
 import { isObject } from '@headrace/base';
 import { whyUnapplied } from '../check/foreign-keys';
 import { type Change, changeOf } from '../model/change';
-import { compact } from '../model/compact';
+import { compact, unlessEmpty } from '../model/compact';
 import type { Environment } from '../model/environment';
 import { isIncomplete } from '../model/findings';
 import { inheritedFields } from '../model/inherit';
@@ -11,7 +11,6 @@ import type { Dataset } from '../model/resources';
 import type { ExternalData, Field, ForeignKey, Table } from '../model/table';
 import { JsonFile } from '../read/json-file';
 import { readDataset } from '../read/read-dataset';
-import { unlessEmpty } from '../read/read-storage';
 import { readTable } from '../read/read-table';
 import { hasInheritedExpiry, tidyDataset, tidyTable } from '../read/tidy-resource';
 import { compareKeys } from './compare-data-rules';

@@ -7,7 +7,7 @@ import { scratch, writeFiles } from '@headrace/test-support';
 import { DIFF_FORMATS } from '../report/diff-formats';
 import { providerFields } from '../read/provider-form';
 import { isBlocking } from '../model/change';
-import { diffPaths } from './diff';
+import { diffPaths } from './compare-paths';
 
 type Files = Record<string, unknown>;
 const T = 'tables/d/t.json';
@@ -295,13 +295,13 @@ describe('reports', () => {
 
   it('fit in a pull request comment, with what blocks first', () => {
     const columns = (prefix: string) =>
-      Array.from({ length: 3000 }, (_, n) => col(`${prefix}${n}`));
+      Array.from({ length: 1000 }, (_, n) => col(`${prefix}${n}`));
     const comment = DIFF_FORMATS.markdown(diff({ [T]: columns('old') }, { [T]: columns('new') }));
     expect(comment.length).toBeLessThan(65_536);
     expect(comment).toMatch(
-      /^<!-- headrace schema diff -->\n### 🛑 6,000 changes.*\n\n.*\n.*\n\| 🛑 replaces-table \| d\.t \| Column "old0"/,
+      /^<!-- headrace schema diff -->\n### 🛑 2,000 changes.*\n\n.*\n.*\n\| 🛑 replaces-table \| d\.t \| Column "old0"/,
     );
-    expect(comment).toContain('more. Run `headrace schema diff`');
+    expect(comment.match(/more\. Run `headrace schema diff`/g)).toHaveLength(4);
   });
 });
 

@@ -1,30 +1,17 @@
-import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { scratch, writeFiles } from '@headrace/test-support';
+import { commit, git, repository, writeFiles } from '@headrace/test-support';
 import { Catalog } from '../check/catalog';
-import { diffWithBase } from './diff';
+import { diffWithBase } from './compare-with-base';
 import { withNamesSince } from './earlier-versions';
 
 const col = (name: string, was?: unknown, type = 'STRING') => ({ name, type, was });
 
-const AUTHOR = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-const gitIn =
-  (cwd: string) =>
-  (...args: string[]) =>
-    execFileSync('git', [...AUTHOR, ...args], { cwd, stdio: 'pipe' });
-
 /** Commits each version of a table. The first has the tag `base`. */
-function history(...versions: object[][]) {
-  const root = scratch();
-  const git = gitIn(root);
-  git('init', '-q');
-  versions.forEach((version, index) => {
-    writeFiles(root, { 'schemas/tables/d/t.json': version });
-    git('add', '-A');
-    git('commit', '-qm', 'Change the table');
-    if (index === 0) git('tag', 'base');
-  });
-  return `${root}/schemas`;
+function history(first: object[], ...later: object[][]) {
+  const folder = `${repository({ 'schemas/tables/d/t.json': first })}/schemas`;
+  git(folder, 'tag', 'base');
+  for (const version of later) commit(folder, { 'tables/d/t.json': version });
+  return folder;
 }
 const composed = (folder: string) =>
   withNamesSince('base', folder, [new Catalog(folder).table('d.t')])[0].fields.map(
@@ -45,7 +32,7 @@ it('composes what several merges declared', () => {
 
 const table = (columns: string) =>
   columns.split(' ').map((each) => col(...(each.split('<') as [string, string])));
-const historyOf = (...versions: string[]) => history(...versions.map(table));
+const historyOf = (first: string, ...later: string[]) => history(table(first), ...later.map(table));
 const verdicts = (folder: string, base = 'base') =>
   diffWithBase(base, [], folder).map(({ message, approved }) => message + (approved ? ' ✓' : ''));
 const approveRemoval = (folder: string, column: string) =>
@@ -60,9 +47,8 @@ it.each([
   ['a `was` that is corrected', ['a b', 'c<a b', 'a c<b']],
 ])('stops at %s, and names the commit to deploy first', (_, versions) => {
   const folder = historyOf(...versions);
-  const commit = gitIn(folder)('rev-parse', `base`).toString();
-  expect(() => composed(folder)).toThrow(/deploy commit [0-9a-f]{12} first/);
-  expect(() => composed(folder)).not.toThrow(commit.slice(0, 12));
+  const base = git(folder, 'rev-parse', 'base').slice(0, 12);
+  expect(() => composed(folder)).toThrow(new RegExp(`deploy commit (?!${base})[0-9a-f]{12} first`));
   expect(diffWithBase('base', [], folder)).toMatchObject([{ rule: 'migration-refused' }]);
 });
 
@@ -94,20 +80,16 @@ it('keeps a column that went and is back, unless its removal is approved', () =>
 
 it.each([false, true])('follows a merged branch, beside a swap on main: %s', (swaps) => {
   const folder = historyOf('a k x y');
-  const git = gitIn(folder);
-  const commit = (columns: string) => {
-    writeFiles(folder, { 'tables/d/t.json': table(columns) });
-    git('commit', '-qam', 'Change the table');
-  };
+  const change = (columns: string) => commit(folder, { 'tables/d/t.json': table(columns) });
   const rest = swaps ? 'k x<y y<x' : 'k x y';
-  if (swaps) commit(`a ${rest}`);
-  git('tag', 'before');
-  git('checkout', '-qb', 'feature', 'base');
-  commit('b<a k x y');
-  commit('c<b a k x y');
-  git('checkout', '-q', '-');
-  git('merge', '-q', '--no-ff', '--no-commit', '--strategy=ours', 'feature');
-  commit(`c<b a ${rest}`);
+  if (swaps) change(`a ${rest}`);
+  git(folder, 'tag', 'before');
+  git(folder, 'checkout', '-qb', 'feature', 'base');
+  change('b<a k x y');
+  change('c<b a k x y');
+  git(folder, 'checkout', '-q', '-');
+  git(folder, 'merge', '-q', '--no-ff', '--no-commit', '--strategy=ours', 'feature');
+  change(`c<b a ${rest}`);
   expect(composed(folder)[0]).toEqual([{ name: 'b' }, { name: 'a' }]);
   expect(verdicts(folder, 'before')).toEqual([
     'Column "a" is renamed to "c".',

@@ -1,5 +1,5 @@
 // The catalogs that a comparison touches, each in both its versions.
-import { isUserError } from '@headrace/base';
+import { unlessUserError } from '@headrace/base';
 import { isFolder, listFiles } from '../read/disk';
 import { identify, type ListedFile } from '../read/file-kinds';
 import { CatalogVersion, type Overlay } from './catalog-version';
@@ -33,14 +33,7 @@ interface Edits {
   homes: Map<string, EditedCatalog>;
 }
 
-function textOf(file?: ListedFile): string | undefined {
-  try {
-    return file?.read();
-  } catch (error) {
-    if (isUserError(error)) return undefined;
-    throw error;
-  }
-}
+const textOf = (file?: ListedFile): string | undefined => unlessUserError(() => file?.read());
 
 const speaksOfView = (text = ''): boolean => /"(view|materializedView)"\s*:/.test(text);
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { scratch } from '@headrace/test-support';
 import { isBlocking } from '../model/change';
 import { DIFF_FORMATS } from '../report/diff-formats';
-import { diffPaths } from './diff';
+import { diffPaths } from './compare-paths';
 
 const col = (name: string, more = {}) => ({ name, type: 'STRING', ...more });
 const int = (name: string, more = {}) => col(name, { type: 'INTEGER', ...more });

@@ -2,7 +2,8 @@ import { expect, it } from 'vitest';
 import { repository, scratch, writeFiles } from '@headrace/test-support';
 import { checkPaths } from '../check/check-files';
 import { diffAsText } from '../report/diff-text';
-import { diffPaths, diffWithBase } from './diff';
+import { diffPaths } from './compare-paths';
+import { diffWithBase } from './compare-with-base';
 
 const [a, b] = ['a', 'b'].map((name) => ({ name, type: 'INTEGER' }));
 const T = 'schemas/tables/s/t.json';

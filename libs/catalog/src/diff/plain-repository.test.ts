@@ -1,7 +1,8 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { commit, git, repository, scratch, writeFiles } from '@headrace/test-support';
-import { diffPaths, diffWithBase } from './diff';
+import { diffPaths } from './compare-paths';
+import { diffWithBase } from './compare-with-base';
 
 type Files = Record<string, unknown>;
 const col = (name: string, more = {}) => ({ name, type: 'STRING', ...more });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { scratch } from '@headrace/test-support';
 import { Catalog } from '../check/catalog';
-import { diffPaths } from './diff';
+import { diffPaths } from './compare-paths';
 
 const fields = [{ name: 'a', type: 'STRING' }];
 function rules(kind, before, after) {

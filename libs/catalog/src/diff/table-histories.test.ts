@@ -3,7 +3,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { commit, git, repository, scratch, writeFiles } from '@headrace/test-support';
-import { diffWithBase } from './diff';
+import { diffWithBase } from './compare-with-base';
 import { tableHistories } from './table-histories';
 
 const FILE = 'schemas/tables/shop/orders.json';

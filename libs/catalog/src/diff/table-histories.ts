@@ -1,6 +1,6 @@
 // The past changes of every table in a catalog, from a fixed number of runs of git.
 import { realpathSync } from 'node:fs';
-import { count, isUserError } from '@headrace/base';
+import { count, unlessUserError } from '@headrace/base';
 import type { Change } from '../model/change';
 import { parseTableName, tablePath } from '../model/table-name';
 import { slashed } from '../read/disk';
@@ -35,16 +35,6 @@ interface Histories {
 }
 
 type LoggedEdit = Edit & Omit<LoggedCommit, 'files' | 'isRoot'> & { isLink: boolean };
-
-/** Undefined where git is missing or cannot read something, as in a partial clone. */
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (isUserError(error)) return undefined;
-    throw error;
-  }
-}
 
 function revisionOf(edit: LoggedEdit, reader: EditReader, most: number): TableRevision {
   const { commit, date, author, subject, isLink } = edit;
@@ -118,12 +108,12 @@ export function tableHistories(
   const unknown = (why: string): Map<string, TableHistory> =>
     new Map(ids.map((id) => [id, { revisions: [], notes: [why] }]));
   const folder = slashed(realpathSync(catalogFolder));
-  const repository = attempt(() => new Repository(folder));
+  const repository = unlessUserError(() => new Repository(folder));
   if (!repository)
     return { byTable: unknown('The catalog is not in a git repository, or git is not installed.') };
   const head = repository.head();
   if (!head) return { byTable: unknown('The repository has no commit yet.') };
-  const byTable = attempt(() => read(repository, folder, ids, { ...LIMITS, ...limits }));
+  const byTable = unlessUserError(() => read(repository, folder, ids, { ...LIMITS, ...limits }));
   const unread = 'git could not read the old versions. A clone made with a filter lacks them.';
   return { head, byTable: byTable ?? unknown(unread) };
 }

@@ -5,7 +5,8 @@ import { commit, git, repository, scratch, writeFiles } from '@headrace/test-sup
 import { holdsBlob } from '../read/blob-id';
 import { Repository } from '../read/git';
 import { parseIfFaultless } from '../read/json-syntax';
-import { diffPaths, diffWithBase } from './diff';
+import { diffPaths } from './compare-paths';
+import { diffWithBase } from './compare-with-base';
 
 vi.mock('../read/blob-id', { spy: true });
 vi.mock('../read/json-syntax', { spy: true });

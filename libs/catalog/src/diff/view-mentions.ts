@@ -1,3 +1,4 @@
+import { remembering } from '@headrace/base';
 import { datasetOf } from '../model/table-name';
 import type { View } from '../model/view';
 import { idsMeant, mentionsIn } from '../read/mentions';
@@ -5,7 +6,6 @@ import type { EditedCatalog } from './edited-catalogs';
 
 /** Finds what views mention among the names of a catalog, opening no table's file. */
 export class Mentions {
-  private readonly datasets = new Map<string, Map<string, string[]>>();
   private readonly folders: string[];
   private readonly found = new Map<View, Map<string, number>>();
 
@@ -26,16 +26,17 @@ export class Mentions {
     return this.found.get(view)!;
   }
 
+  /** The names in a dataset, by their lower case. */
+  private readonly idsIn = remembering((dataset: string) => {
+    const ids = new Map<string, string[]>();
+    for (const folder of this.folders.filter((each) => each.toLowerCase() === dataset))
+      for (const id of this.catalog.before.idsIn(folder))
+        ids.set(id.toLowerCase(), [...(ids.get(id.toLowerCase()) ?? []), id]);
+    return ids;
+  });
+
   private idsCalled(name: string): string[] {
-    const dataset = datasetOf(name);
-    if (!this.datasets.has(dataset)) {
-      const ids = new Map<string, string[]>();
-      for (const folder of this.folders.filter((each) => each.toLowerCase() === dataset))
-        for (const id of this.catalog.before.idsIn(folder))
-          ids.set(id.toLowerCase(), [...(ids.get(id.toLowerCase()) ?? []), id]);
-      this.datasets.set(dataset, ids);
-    }
-    const ids = this.datasets.get(dataset)!;
+    const ids = this.idsIn(datasetOf(name));
     if (!name.endsWith('*')) return ids.get(name) ?? [];
     return [...ids].flatMap(([key, each]) => (key.startsWith(name.slice(0, -1)) ? each : []));
   }

@@ -1,6 +1,6 @@
 import { scratch, writeFiles } from '@headrace/test-support';
 import { expect, it } from 'vitest';
-import { comparePaths, diffPaths } from './diff';
+import { comparePaths, diffPaths } from './compare-paths';
 
 const [T, SQL, SETTINGS] = ['tables/d/t.json', 'views/d/v.sql', 'views/d/v.json'];
 const columns = [{ name: 'a', type: 'STRING' }];

@@ -1,5 +1,5 @@
 // How BigQuery gives a value another type. A value survives if casting it back gives the same value.
-import type { Field, FieldType } from '../model/table';
+import { digitsOf, type Field, type FieldType } from '../model/table';
 
 const NUMBERS: FieldType[] = ['INTEGER', 'NUMERIC', 'BIGNUMERIC', 'FLOAT'];
 const MOMENTS: FieldType[] = ['DATE', 'DATETIME', 'TIMESTAMP'];
@@ -27,18 +27,11 @@ export function sqlType({ type, precision, scale = 0 }: Field): string {
   return precision === undefined ? sqlName(type) : `${sqlName(type)}(${precision}, ${scale})`;
 }
 
-/** The digits that an exact number holds before and after the point. */
-function digits({ type, precision, scale = 0 }: Field): [number, number] {
-  if (type === 'INTEGER') return [19, 0];
-  if (precision !== undefined) return [precision - scale, scale];
-  return type === 'NUMERIC' ? [29, 9] : [39, 38];
-}
-
 /** Whether `SET DATA TYPE` does it. BigQuery documents that for no array, and no narrower size. */
 export function changesInPlace(from: Field, to: Field): boolean {
   if (from.mode === 'REPEATED' || !['INTEGER', 'NUMERIC'].includes(from.type)) return false;
   if (NUMBERS.indexOf(to.type) <= NUMBERS.indexOf(from.type)) return false;
-  return to.type === 'FLOAT' || digits(to).every((limit, at) => limit >= digits(from)[at]!);
+  return to.type === 'FLOAT' || digitsOf(to).every((limit, at) => limit >= digitsOf(from)[at]!);
 }
 
 export const alwaysSurvives = (from: Field, to: Field): boolean =>

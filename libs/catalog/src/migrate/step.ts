@@ -1,7 +1,7 @@
 // One step of a migration: what it does, how, and what it costs.
 import { count, listOf, quote } from '@headrace/base';
 import { compact } from '../model/compact';
-import { describeType, type Field, type Table } from '../model/table';
+import { ACCESS_KEYS, describeType, type Field, type Table } from '../model/table';
 import { helperName, type Move } from './moves';
 import { copySql, dropSql, proofSql, renameSql, setTypeSql } from './statements';
 
@@ -24,7 +24,6 @@ export type MigrationStep = Action & {
 };
 
 const FREE = 'Free.';
-const ACCESS_KEYS = ['dataPolicies', 'dataPolicyList', 'dataGovernanceTagsInfo'];
 
 const policiesOf = ({ passedOn = {} }: Field): [string, unknown][] =>
   Object.entries(passedOn).filter(([key]) => ACCESS_KEYS.includes(key));

@@ -10,3 +10,6 @@ export function present<T>(list: readonly (T | undefined)[] | null | undefined):
   const entries = list?.filter((entry) => entry !== undefined);
   return entries?.length ? entries : undefined;
 }
+
+export const unlessEmpty = <T extends object>(object: T | null | undefined): T | undefined =>
+  object && Object.keys(object).length ? object : undefined;

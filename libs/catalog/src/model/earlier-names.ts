@@ -1,4 +1,5 @@
 import { compact } from './compact';
+import { inlineJson } from './inline-json';
 import type { Field, Was } from './table';
 
 /** What `to` has to say of `from`. */
@@ -10,11 +11,6 @@ export const wasOf = (from: Field, to: Field): Was =>
 
 /** As it is written in a file. */
 export function wasAsJson(was: readonly Was[]): string {
-  const entries = was.map(
-    (entry) =>
-      `{ ${Object.entries(entry)
-        .map(([key, value]) => `"${key}": ${JSON.stringify(value)}`)
-        .join(', ')} }`,
-  );
+  const entries = was.map(inlineJson);
   return `"was": ${entries.length === 1 ? entries[0] : `[${entries.join(', ')}]`}`;
 }

@@ -113,6 +113,16 @@ export function describeType(field: Field): string {
   return `${mode === 'REPEATED' ? 'REPEATED ' : ''}${type}${detail}`;
 }
 
+/** The digits that an exact number holds before and after the point. */
+export function digitsOf({ type, precision, scale = 0 }: Field): [number, number] {
+  if (type === 'INTEGER') return [19, 0];
+  if (precision !== undefined) return [precision - scale, scale];
+  return type === 'NUMERIC' ? [29, 9] : [39, 38];
+}
+
+/** The keys of `passedOn` that, like policy tags, limit who may read a column. */
+export const ACCESS_KEYS = ['dataPolicies', 'dataPolicyList', 'dataGovernanceTagsInfo'];
+
 /** Why the local warehouse cannot stand in for a table, if it cannot. */
 export const notLocalWarning = ({ id, kind }: Table): string | undefined =>
   kind &&

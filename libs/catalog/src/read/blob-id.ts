@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { isUserError, withFileBytes } from '@headrace/base';
+import { unlessUserError, withFileBytes } from '@headrace/base';
 import { MAX_FILE_MB } from './json-text';
 
 /**
@@ -7,15 +7,11 @@ import { MAX_FILE_MB } from './json-text';
  * and `--assume-unchanged`, and compares only after filters and the conversion of line ends.
  */
 export function holdsBlob(path: string, id: string): boolean {
-  const hash = createHash(id.length === 40 ? 'sha1' : 'sha256');
-  try {
-    withFileBytes(path, MAX_FILE_MB, (bytes) =>
-      hash.update(`blob ${bytes.length}\0`).update(bytes),
-    );
-  } catch (error) {
-    // Whoever reads the file reports why it cannot be read.
-    if (isUserError(error)) return false;
-    throw error;
-  }
-  return hash.digest('hex') === id;
+  const idOf = (bytes: Buffer): string =>
+    createHash(id.length === 40 ? 'sha1' : 'sha256')
+      .update(`blob ${bytes.length}\0`)
+      .update(bytes)
+      .digest('hex');
+  // Whoever reads the file reports why it cannot be read.
+  return unlessUserError(() => withFileBytes(path, MAX_FILE_MB, idOf)) === id;
 }

@@ -36,25 +36,20 @@ export class Repository {
 
   /** The last commit that `ref` and HEAD share. */
   mergeBase(ref: string): string {
+    const revision = ['--end-of-options', `${ref}^{commit}`];
+    const base = this.line(['merge-base', ...revision, 'HEAD']);
+    if (base) return base;
+
     const isShallow = this.isShallow();
     const deepen =
       'This clone is shallow: run `git fetch --unshallow`, or set `fetch-depth: 0` on actions/checkout.';
-    const commit = this.line([
-      'rev-parse',
-      '--verify',
-      '--quiet',
-      '--end-of-options',
-      `${ref}^{commit}`,
-    ]);
-    if (!commit) {
+    if (!this.line(['rev-parse', '--verify', '--quiet', ...revision])) {
       const branch = ref.replace(/^origin\//, '');
       const fetch = `Check the name, or run \`git fetch origin ${branch}:refs/remotes/origin/${branch}\` and use --base origin/${branch}.`;
       throw new UserError(
         `The base ${quote(ref)} is not in this clone. ${fetch}${isShallow ? ` ${deepen}` : ''}`,
       );
     }
-    const base = this.line(['merge-base', commit, 'HEAD']);
-    if (base) return base;
     const advice = isShallow ? deepen : 'Choose a base that this branch grew from.';
     throw new UserError(`The base ${quote(ref)} has no commit in common with HEAD here. ${advice}`);
   }

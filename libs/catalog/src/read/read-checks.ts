@@ -1,5 +1,5 @@
 import Big from 'big.js';
-import { compact, present } from '../model/compact';
+import { compact, present, unlessEmpty } from '../model/compact';
 import type { JsonPath } from '../model/findings';
 import type { Checks } from '../model/table';
 import type { JsonFile } from './json-file';
@@ -25,5 +25,5 @@ export function readChecks({ field, entry, path }: Column, file: JsonFile): Chec
     maximum: exact(entry.checks.maximum, 'maximum'),
     pattern: entry.checks.pattern,
   });
-  return Object.keys(checks).length ? checks : undefined;
+  return unlessEmpty(checks);
 }

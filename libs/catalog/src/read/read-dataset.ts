@@ -1,12 +1,12 @@
 import datasetSchema from '../../json-schemas/dataset.json';
-import { compact } from '../model/compact';
+import { compact, unlessEmpty } from '../model/compact';
 import type { JsonFile } from './json-file';
 import { checkShape } from './shape';
 import { toNumber } from '../model/table-file';
 import type { Dataset } from '../model/resources';
 import { isUnset } from '../model/stray-keys';
 import { readPlacement } from './read-placement';
-import { readColumnDefaults, unlessEmpty } from './read-storage';
+import { readColumnDefaults } from './read-storage';
 
 type DatasetEntry = Dataset & { defaultEncryptionConfiguration?: { kmsKeyName?: string } };
 

@@ -1,4 +1,4 @@
-import { present } from '../model/compact';
+import { present, unlessEmpty } from '../model/compact';
 import type { Placement } from '../model/resources';
 import type { Pruned } from './shape';
 
@@ -14,7 +14,7 @@ export function readPlacement({
 }: Pruned<Placement>): Placement {
   return {
     location: location?.toUpperCase(),
-    labels: labels && Object.keys(labels).length ? (labels as Record<string, string>) : undefined,
+    labels: unlessEmpty(labels) as Placement['labels'],
     readers: members(readers),
     writers: members(writers),
   };

@@ -1,6 +1,6 @@
 // Where and how a table or dataset is stored.
 import { isObject } from '@headrace/base';
-import { compact } from '../model/compact';
+import { compact, unlessEmpty } from '../model/compact';
 import { FATES } from '../model/fates';
 import { isUnset } from '../model/stray-keys';
 import type { ColumnDefaults, ExternalData, Table } from '../model/table';
@@ -23,9 +23,6 @@ function appliedPart(value: unknown, path: string): unknown {
   ]);
   return unlessEmpty(compact(Object.fromEntries(parts)));
 }
-
-export const unlessEmpty = <T extends object>(object: T | null | undefined): T | undefined =>
-  object && Object.keys(object).length ? object : undefined;
 
 /** An empty value stays: on a table, it declines the dataset's default. */
 export const readColumnDefaults = (entry: {

@@ -1,6 +1,6 @@
 import { isObject } from '@headrace/base';
 import tableSchema from '../../json-schemas/table.json';
-import { compact, present } from '../model/compact';
+import { compact, present, unlessEmpty } from '../model/compact';
 import type { JsonPath, Report } from '../model/findings';
 import type { JsonFile } from './json-file';
 import { checkShape, type Pruned } from './shape';
@@ -96,7 +96,7 @@ export function readSettings(
   return {
     description: resource.description || undefined,
     friendlyName: resource.friendlyName || undefined,
-    labels: labels && Object.keys(labels).length ? (labels as Record<string, string>) : undefined,
+    labels: unlessEmpty(labels) as Table['labels'],
     timePartitioning: time
       ? compact({
           type: time.type?.toUpperCase() ?? 'DAY',

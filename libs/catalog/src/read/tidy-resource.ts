@@ -1,6 +1,6 @@
 // From what BigQuery says of a table or dataset to what its file needs to say.
 import { isObject } from '@headrace/base';
-import { compact } from '../model/compact';
+import { compact, unlessEmpty } from '../model/compact';
 import { isSwapLabel } from '../model/swaps';
 import type { Environment } from '../model/environment';
 import { FATES } from '../model/fates';
@@ -54,7 +54,7 @@ function stated(resource: keyof typeof FATES, value: unknown, path = ''): unknow
           ]),
         ),
       );
-  return Object.keys(kept).length ? kept : undefined;
+  return unlessEmpty(kept);
 }
 
 /** Without those that the stack adds to everything. */

@@ -1,7 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { listOf, UsageError, UserError } from '@headrace/base';
-import { isBlocking } from '../model/change';
 import { markCatalogs } from '../read/catalog-roots';
 import { committedFiles } from '../read/committed-files';
 import { displayPath, isFolder, listFiles, nearestCatalog, slashed } from '../read/disk';
@@ -14,46 +13,6 @@ import { versionsSince } from './earlier-versions';
 import type { Scope } from './edited-catalogs';
 import { nameTables, type Side } from './table-names';
 import { unsearchedSchemas } from './unsearched-files';
-
-/** Compares two files, or two folders. */
-export function comparePaths(before: string, after: string): Comparison {
-  const [oldFiles, newFiles] = [listFiles(before), listFiles(after)];
-  if (isFolder(before) !== isFolder(after)) {
-    throw new UsageError(
-      `Of ${before} and ${after}, one is a folder and one a file. Give two of a kind.`,
-    );
-  }
-  const sideOf = (files: ListedFile[]): Side =>
-    new Map(files.map((file) => [file.foundAs ?? basename(file.fullPath), file]));
-  // Two files are two versions of the same thing, wherever the old one was saved.
-  const renamed = isFolder(before)
-    ? oldFiles
-    : [{ ...oldFiles[0]!, fullPath: newFiles[0]!.fullPath }];
-  const sides = [sideOf(renamed), sideOf(newFiles)] as const;
-  markCatalogs([...renamed, ...newFiles]);
-  // The old version of a catalog may have been saved under any name.
-  for (const [key, file] of sides[0]) file.inCatalog = (sides[1].get(key) ?? file).inCatalog;
-  nameTables(sides);
-  const comparison = compareFiles(...sides, `${before} or ${after}`, {
-    pathOf: (key) => slashed(isFolder(after) ? join(after, key) : after),
-    searched: [slashed(after)],
-  });
-  if (!isFolder(after)) return comparison;
-  const root = newFiles.filter((file) => file.inCatalog).map(identify)[0]?.root;
-  const isRead = root !== undefined && `${root}/`.startsWith(`${slashed(after)}/`);
-  const approvalsFile = displayPath(join(isRead ? root : after, 'approvals.json'));
-  return {
-    ...comparison,
-    conclude: (judge) =>
-      comparison
-        .conclude(judge)
-        .map((change) => (isBlocking(change) ? { ...change, approvalsFile } : change)),
-  };
-}
-
-/** The changes between two files or folders. It analyses no SQL, so a view that they reach blocks. */
-export const diffPaths = (before: string, after: string): FileChange[] =>
-  comparePaths(before, after).conclude();
 
 /** The end of `"view"` or `"materializedView"`, in UTF-16 too. */
 const VIEW_KEY = [...'iew"'].join('[^a-z]?');
@@ -146,7 +105,9 @@ export function compareWithBase(
   const where = isEmptyCatalog
     ? undefined
     : `${listOf(searched.map(displayPath), 'or')}, now or in the base`;
-  const touched = isInside(root) ? repository.pathsChanging(base, root) : new Set<string>();
+  let touched: Set<string> | undefined;
+  const isTouched = (path: string): boolean =>
+    isInside(root) && (touched ??= repository.pathsChanging(base, root)).has(path);
   const scope: Scope = {
     pathOf: (key) => `${repository.root}/${key}`,
     searched,
@@ -155,7 +116,7 @@ export function compareWithBase(
     mayHoldViews: (folder) => repository.filesMatching(VIEW_KEY, folder).flatMap(listFiles),
   };
   return compareFiles(before, after, where, scope, ({ fullPath }, id) =>
-    touched.has(fullPath) ? versionsSince(repository, base, fullPath, id) : [],
+    isTouched(fullPath) ? versionsSince(repository, base, fullPath, id) : [],
   );
 }
 
