@@ -1,7 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { committedFiles } from '../read/committed-files';
-import { listFiles, slashed } from '../read/disk';
-import type { ListedFile } from '../read/file-kinds';
+import { committedVersions } from '../read/committed-files';
+import { diskFile, slashed } from '../read/disk';
 import { JsonFile } from '../read/json-file';
 import type { Approval } from '../model/approval';
 import { readApprovals } from '../read/read-approvals';
@@ -13,14 +12,11 @@ function listsSince(ref: string, catalogFolder: string): Approval[][] {
   const repository = new Repository(catalogFolder);
   const path = `${slashed(realpathSync(catalogFolder))}/approvals.json`;
   const base = repository.mergeBase(ref);
-  const read = ([file]: ListedFile[]): Approval[] =>
-    file ? readApprovals(new JsonFile(file)) : [];
+  const commits = [base, ...repository.commitsChanging(base, path)];
   return [
-    ...[base, ...repository.commitsChanging(base, path)].map((commit) =>
-      read(committedFiles(repository, commit, path)),
-    ),
-    read(existsSync(path) ? listFiles(path) : []),
-  ];
+    ...committedVersions(repository, commits, path),
+    existsSync(path) ? diskFile(path) : undefined,
+  ].map((file) => (file ? readApprovals(new JsonFile(file)) : []));
 }
 
 /**

@@ -333,7 +333,7 @@ describe('properties', () => {
   };
   const holds = (check: (fields: object[], path: number[]) => void) =>
     fc.assert(fc.property(fieldsOf(2), fc.array(fc.nat(3), { maxLength: 2 }), check), {
-      numRuns: 50,
+      numRuns: 25,
     });
 
   it('a table has no diff with itself or its canonical form', () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { commit, git, repository, writeFiles } from '@headrace/test-support';
+import { commit, git, repository, scratch, writeFiles } from '@headrace/test-support';
 import { Catalog } from '../check/catalog';
 import { diffWithBase } from './compare-with-base';
 import { withNamesSince } from './earlier-versions';
@@ -107,4 +107,12 @@ it('lets the verdict on several merges follow a column, and prints its whole `wa
       instead: expect.stringContaining('"was": [{ "name": "b" }, { "name": "a" }]'),
     },
   ]);
+});
+
+it('does not take a version that a partial clone lacks for one that is not there', () => {
+  const [origin, clone] = [historyOf('a', 'b<a', 'c<b'), scratch()];
+  git(origin, 'config', 'uploadpack.allowFilter', 'true');
+  git(clone, 'clone', '--filter=blob:none', `file://${origin}/..`, '.');
+  expect(() => composed(`${clone}/schemas`)).toThrow('clone without a filter');
+  expect(() => verdicts(`${clone}/schemas`)).toThrow('clone without a filter');
 });

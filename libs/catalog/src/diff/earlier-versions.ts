@@ -4,19 +4,18 @@ import { isIncomplete } from '../model/findings';
 import { type Version, withEarlierNames } from '../model/missed-versions';
 import type { Field, Table } from '../model/table';
 import { parseTableName, tablePath } from '../model/table-name';
-import { committedFiles } from '../read/committed-files';
+import { committedVersions } from '../read/committed-files';
 import { slashed } from '../read/disk';
+import type { ListedFile } from '../read/file-kinds';
 import { Repository } from '../read/git';
 import { JsonFile } from '../read/json-file';
 import { readTable } from '../read/read-table';
 import { standingApprovals } from './approvals-since';
 
-function versionIn(repository: Repository, commit: string, path: string, id: string): Table[] {
-  return committedFiles(repository, commit, path).flatMap((listed) => {
-    const file = new JsonFile(listed);
-    const table = readTable(id, file)?.table;
-    return table && !isIncomplete(file.findings) ? table : [];
-  });
+function tableIn(listed: ListedFile | undefined, id: string): Table | undefined {
+  const file = listed && new JsonFile(listed);
+  const table = file && readTable(id, file)?.table;
+  return table && !isIncomplete(file.findings) ? table : undefined;
 }
 
 const outlineOf = ({ name, type, was }: Field): string => JSON.stringify([name, type, was]);
@@ -43,14 +42,20 @@ export function versionsSince(
   path: string,
   id: string,
 ): Version[] {
-  const read = (commit?: string): Table | undefined =>
-    commit ? versionIn(repository, commit, path, id)[0] : undefined;
+  const history = repository.history(base, path);
+  const commits = [base, ...history.flatMap(({ commit, asideOf }) => [commit, asideOf])].filter(
+    (commit) => commit !== undefined,
+  );
+  const files = new Map(
+    committedVersions(repository, commits, path).map((file, at) => [commits[at], file]),
+  );
+  const read = (commit?: string): Table | undefined => tableIn(files.get(commit), id);
   const first = read(base);
   const versions: Version[] = first ? [{ ...first, commit: base }] : [];
-  for (const { commit, isAside } of repository.history(base, path)) {
+  for (const { commit, asideOf } of history) {
     const [version, last] = [read(commit), versions.at(-1)];
     if (!version) continue;
-    const parent = isAside ? read(repository.parentOf(commit)) : undefined;
+    const parent = read(asideOf);
     versions.push({ ...(parent && last ? replayed(parent, version, last) : version), commit });
   }
   return versions;

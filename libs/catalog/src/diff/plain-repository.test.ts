@@ -11,21 +11,27 @@ const REQUIRED = { mode: 'REQUIRED' };
 const yaml = (...names: string[]) =>
   names.map((name) => `- name: ${name}\n  type: string\n`).join('');
 
+const words = (changes) =>
+  changes.map(({ table, rule, column }) => `${table} ${rule} ${column ?? ''}`.trim()).sort();
+const ofFolders = (before: Files, after: Files) =>
+  words(diffPaths(scratch(before), scratch(after)));
+
 /** The verdicts on two folders, which must be those of `--base` too. */
 function verdicts(before: Files, after: Files) {
-  const words = (changes) =>
-    changes.map(({ table, rule, column }) => `${table} ${rule} ${column ?? ''}`.trim()).sort();
   const root = repository(before);
   for (const name of Object.keys(before)) rmSync(`${root}/${name}`);
   writeFiles(root, after);
-  const found = words(diffPaths(scratch(before), scratch(after)));
+  const found = ofFolders(before, after);
   expect(words(diffWithBase('main', [root], `${root}/schemas`))).toEqual(found);
   return found;
 }
-const ofFile = (before: unknown, after: unknown, name = 't.json') =>
-  verdicts({ [name]: before, 'other.json': [sku] }, { [name]: after, 'other.json': [sku] }).map(
-    (verdict) => verdict.replace(/^\S+ /, ''),
-  );
+
+/** The two forms differ in how they find files, so `--base` is tried with each name, but not with each content. */
+function ofFile(before: unknown, after: unknown, name = 't.json') {
+  const [old, latest] = [before, after].map((file) => ({ [name]: file, 'other.json': [sku] }));
+  const compare = name === 't.json' ? ofFolders : verdicts;
+  return compare(old, latest).map((verdict) => verdict.replace(/^\S+ /, ''));
+}
 
 it.each<[string, (columns: object[]) => unknown]>([
   ['t.json.tftpl', (columns) => columns],

@@ -5,7 +5,7 @@ import { type Change, changeOf } from '../model/change';
 import { isError } from '../model/findings';
 import { parseTableName, tablePath } from '../model/table-name';
 import type { Repository } from '../read/git';
-import { type Blob, findBlobs, readBlobs } from '../read/git-log';
+import { type Blob, findBlobs, readObjects } from '../read/git-objects';
 import { MAX_FILE_MB } from '../read/json-text';
 import { addedWhole, removedWhole } from './added-and-removed';
 import { addedApprovals } from './approvals';
@@ -47,8 +47,10 @@ export class EditReader {
 
   load(edits: readonly Edit[]): void {
     const names = edits.flatMap((edit) => this.namesOf(edit));
-    const blobs = names.flatMap((name) => this.blobs.get(name) ?? []);
-    this.contents = readBlobs(this.repository, blobs);
+    const ids = [...new Set(names.flatMap((name) => this.blobs.get(name)?.id ?? []))];
+    this.contents = new Map(
+      readObjects(this.repository, ids).map((each, at) => [ids[at]!, each!.bytes]),
+    );
   }
 
   /** Of an edit that was loaded. Undefined where a version cannot be had, or is no table. */

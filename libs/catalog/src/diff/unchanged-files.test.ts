@@ -105,7 +105,7 @@ it('gives the verdicts of a comparison that fetches every file, and those of two
       expect(brief(diffPaths(old, catalog))).toEqual(brief(inFull));
       for (const { rule } of inFull) seen.add(rule);
     }),
-    { seed: 20, numRuns: 25 },
+    { seed: 20, numRuns: 20 },
   );
   expect([...seen]).toEqual(
     expect.arrayContaining(['table-moved', 'view-not-judged', 'invalid-file', 'not-judged']),

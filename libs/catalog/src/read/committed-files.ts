@@ -5,6 +5,7 @@ import { holdsBlob } from './blob-id';
 import { displayPath, isPassedOver } from './disk';
 import { isJsonName, isLooseSql, type ListedFile, mayBeSchema } from './file-kinds';
 import type { Repository, TreeEntry } from './git';
+import { type GitObject, readObjects } from './git-objects';
 import { MAX_FILE_MB } from './json-text';
 
 type Found = [entry: TreeEntry, below: string];
@@ -33,32 +34,16 @@ function filesBelow(
   });
 }
 
-/** A reader for each of the files, which are fetched in one run of git. */
-function fetchAll(
-  repository: Repository,
-  commit: string,
-  files: readonly { entry: TreeEntry; path: string }[],
-): (() => string)[] {
-  if (files.length === 0) return [];
-  const output = repository.must(
-    ['cat-file', '--batch', '--follow-symlinks'],
-    files.map(({ entry }) => `${commit}:${entry.name}\n`).join(''),
-  );
-  let offset = 0;
-  return files.map(({ path }) => {
-    const start = output.indexOf('\n', offset) + 1;
-    const size = Number(output.toString('utf8', offset, start).split(' ').at(-1));
-    if (Number.isNaN(size))
-      throw new UserError(
-        `The base version of ${path} is not in this clone. Run \`git fetch --refetch\`, or clone without a filter.`,
-      );
-    offset = start + size + 1;
-    return () => {
-      if (size > MAX_FILE_MB * 1e6)
-        throw new UserError(`${path} is larger than the limit of ${MAX_FILE_MB} MB.`);
-      return decodeText(output.subarray(start, start + size), path);
-    };
-  });
+function readerOf(path: string, object: GitObject | undefined): () => string {
+  if (!object)
+    throw new UserError(
+      `The base version of ${path} is not in this clone. Run \`git fetch --refetch\`, or clone without a filter.`,
+    );
+  return () => {
+    if (object.bytes.length > MAX_FILE_MB * 1e6)
+      throw new UserError(`${path} is larger than the limit of ${MAX_FILE_MB} MB.`);
+    return decodeText(object.bytes, path);
+  };
 }
 
 interface Options {
@@ -85,15 +70,33 @@ export function committedFiles(
     const path = now?.path ?? displayPath(fullPath);
     return { entry, path, fullPath, foundAs: below || undefined, read };
   });
-  const fetched = fetchAll(
-    repository,
-    commit,
-    files.filter(({ read }) => !read),
-  ).reverse();
+  const names = files.flatMap(({ entry, read }) => (read ? [] : `${commit}:${entry.name}`));
+  const fetched = readObjects(repository, names).reverse();
   return files.map(({ path, fullPath, foundAs, read }) => ({
     path,
     fullPath,
     foundAs,
-    read: read ?? fetched.pop()!,
+    read: read ?? readerOf(path, fetched.pop()),
   }));
+}
+
+/** One file as each of `commits` has it, if it does. */
+export function committedVersions(
+  repository: Repository,
+  commits: readonly string[],
+  fullPath: string,
+): (ListedFile | undefined)[] {
+  const [path, name] = [displayPath(fullPath), fullPath.slice(repository.root.length + 1)];
+  if (fullPath !== `${repository.root}/${name}` || /[\r\n]/.test(name))
+    return commits.map(() => undefined);
+  const objects = readObjects(
+    repository,
+    commits.map((commit) => `${commit}:${name}`),
+  );
+  return objects.map((object, at) =>
+    object?.isBlob
+      ? { path, fullPath, read: readerOf(path, object) }
+      : // Only its tree tells a commit without the file from a clone without its contents.
+        committedFiles(repository, commits[at]!, fullPath)[0],
+  );
 }

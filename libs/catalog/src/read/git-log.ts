@@ -1,4 +1,4 @@
-// Reads the history of many files at once: each function is one run of git.
+// The history of many files, in one run of git.
 import type { Repository } from './git';
 
 export interface LoggedCommit {
@@ -47,36 +47,4 @@ export function logOf(repository: Repository, folder: string, most: number): Log
     });
   }
   return commits;
-}
-
-export interface Blob {
-  id: string;
-  size: number;
-}
-
-const lines = (names: readonly string[]): string => names.map((name) => `${name}\n`).join('');
-
-/** The blobs that the clone has, by the names given: ids, or `commit:path`. */
-export function findBlobs(repository: Repository, names: readonly string[]): Map<string, Blob> {
-  const answers = repository.must(['cat-file', '--batch-check'], lines(names)).toString();
-  return new Map(
-    answers.split('\n').flatMap((answer, at): [string, Blob][] => {
-      const [, id, size] = /^([0-9a-f]+) blob (\d+)$/.exec(answer) ?? [];
-      return id ? [[names[at]!, { id, size: Number(size) }]] : [];
-    }),
-  );
-}
-
-/** Their contents, by id. */
-export function readBlobs(repository: Repository, blobs: readonly Blob[]): Map<string, Buffer> {
-  const sizes = new Map(blobs.map(({ id, size }) => [id, size]));
-  const output = repository.must(['cat-file', '--batch'], lines([...sizes.keys()]));
-  let offset = 0;
-  return new Map(
-    [...sizes].map(([id, size]) => {
-      const start = output.indexOf('\n', offset) + 1;
-      offset = start + size + 1;
-      return [id, output.subarray(start, start + size)];
-    }),
-  );
 }

@@ -12,8 +12,8 @@ export interface TreeEntry {
 
 interface PastCommit {
   commit: string;
-  /** Made on a branch, so it may lack what the commits before it did. */
-  isAside: boolean;
+  /** The parent of one that was made on a branch, and so may lack what the commits before it did. */
+  asideOf?: string;
 }
 
 /** Reads a repository. It never writes to it, and never fetches. */
@@ -79,17 +79,14 @@ export class Repository {
         .filter(Boolean);
     const commits = list('--full-history', '--topo-order', '--reverse', '--', fullPath);
     const merges = new Set(list('--merges'));
-    if (!merges.size) return commits.map((commit) => ({ commit, isAside: false }));
+    if (!merges.size) return commits.map((commit) => ({ commit }));
     const mainLine = new Set(list('--first-parent'));
     const afterBase = base ? new Set(list('--ancestry-path')) : mainLine;
-    return commits
-      .map((commit) => ({ commit, isAside: !mainLine.has(commit) || !afterBase.has(commit) }))
-      .filter(({ commit, isAside }) => !isAside || !merges.has(commit));
-  }
-
-  /** Undefined for a first commit. */
-  parentOf(commit: string): string | undefined {
-    return this.line(['rev-parse', '--verify', '--quiet', `${commit}^`]);
+    const parents = new Map(list('--parents').map((line) => line.split(' ') as [string, string]));
+    return commits.flatMap((commit) => {
+      if (mainLine.has(commit) && afterBase.has(commit)) return { commit };
+      return merges.has(commit) ? [] : { commit, asideOf: parents.get(commit) };
+    });
   }
 
   /** The commit that gave `fullPath` the contents that it has in `commit`, if the clone has that. */
