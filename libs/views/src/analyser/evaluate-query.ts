@@ -1,8 +1,8 @@
 import type { Field } from '@headrace/catalog';
 import type { Row } from '@headrace/formats';
 import type { Analyser } from './analyser';
+import { analyserOptions } from './language';
 import { analysedName, catalogMessage, type Relation } from './sql-catalog';
-import { analyserOptions } from './table-use';
 import { rowCodec, type ValueMessage } from './values';
 
 interface Response {

@@ -1,5 +1,5 @@
 // The evaluator has limits of its own, and reports them as errors that a query can catch.
-export type Node = Record<string, unknown>;
+import { calledBy, type Node } from './resolved-tree';
 
 /** These fail on an array of over 16,000 items, on a value of over 1 MB, or for want of Unicode's tables. */
 const LIMITED = new RegExp(
@@ -10,11 +10,6 @@ const LIMITED = new RegExp(
   ].join('|')})$`,
 );
 const CATCHERS = ['IFERROR', 'ISERROR', 'NULLIFERROR'];
-
-const calledBy = (node: Node): string =>
-  String((node['function'] as Node | undefined)?.['name'] ?? '')
-    .replace(/^\w+:/, '')
-    .toUpperCase();
 
 function limitedPart(node: Node): string | undefined {
   const name = calledBy(node);

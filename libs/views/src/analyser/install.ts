@@ -1,7 +1,6 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cachedTool, messageOf, runTool, UserError } from '@headrace/base';
+import { cachedTool, digestOf, messageOf, runTool, UserError } from '@headrace/base';
 import { unzipSync } from 'fflate';
 import { descriptorsIn } from './descriptors';
 
@@ -44,7 +43,7 @@ function unpack(folder: string): void {
 
 /** The analyser's folder in the tool cache. The first call on a machine fetches it. */
 export function installAnalyser(): Promise<string> {
-  const version = createHash('sha256').update(REQUIREMENTS).digest('hex').slice(0, 8);
+  const version = digestOf(REQUIREMENTS).slice(0, 8);
   return cachedTool(`zetasql-${version}`, async (folder) => {
     await download(folder);
     unpack(folder);

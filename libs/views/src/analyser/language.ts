@@ -57,3 +57,11 @@ export function languageOptions(analyser: Analyser): LanguageOptions {
       .map((name) => `FEATURE_${name}`),
   });
 }
+
+/** The `options` of a request to analyse or evaluate. */
+export const analyserOptions = (analyser: Analyser): object => ({
+  languageOptions: languageOptions(analyser),
+  errorMessageMode: 'ERROR_MESSAGE_ONE_LINE',
+  defaultTimezone: 'UTC',
+  pruneUnusedColumns: true,
+});

@@ -30,6 +30,9 @@ const RECORD = field('record', 'RECORD', { fields: [...PLAIN, ...ODD, listOf(PLA
 const ID = field('id', 'INTEGER', { mode: 'REQUIRED' });
 const FIELDS = [ID, ...[...PLAIN, ...ODD, RECORD].flatMap((each) => [each, listOf(each)])];
 
+/** What the layouts and the loads below name. The analyser's time grows with a table's width. */
+const FEW = [ID, ...PLAIN.filter(({ type }) => /^(STRING|INTEGER|DATE|TIMESTAMP)/.test(type))];
+
 const byTime = (type, name?) => ({ timePartitioning: { type, field: name } });
 const LAYOUTS = {
   'no partitions': {},
@@ -51,14 +54,14 @@ const ROW = { date: '2026-01-31', datetime: '2026-01-31 10:00:00', integer: 5 };
 const RUN = { id: 'run', pipeline: 'p', started: '2026-01-01T00:00:00Z', inputs: [], tables: [] };
 
 function loadOf(table, more) {
-  const tally = partitionTally(table, FIELDS);
+  const tally = partitionTally(table, table.fields);
   tally?.add([{ ...ROW, timestamp: ROW.datetime }, {}]);
   const files = [{ digest: 'x', name: "it's.csv", version: '' }];
   const partitions = tally?.spans();
   return {
     name: NAME,
     table,
-    columns: FIELDS,
+    columns: table.fields,
     shards: ['gs://b/1'],
     rows: 1,
     files,
@@ -76,16 +79,21 @@ async function committed(table, loads) {
   return bigQuery;
 }
 
-describe.each(Object.entries(LAYOUTS))('a table with %s', { timeout: 120_000 }, (_, layout) => {
+describe.each(Object.entries(LAYOUTS))('a table with %s', (_, layout) => {
   const column = layout.timePartitioning?.field ?? layout.rangePartitioning?.field;
+  // A layout bears only on its own column, so one of them has the columns of every type.
+  const fields = layout === LAYOUTS.days ? FIELDS : FEW;
 
   it('is merged into, appended to and replaced', async () => {
-    const { tables, statements } = await committed(tableOf(layout, { primaryKey: ['id'] }), [
-      { write: 'merge', latestBy: 'timestamp', newFilesOnly: true },
-      { write: 'append' },
-      { write: 'replace', scope: { column: 'string', value: "it's\n\\" } },
-      ...(column ? [{ write: 'partitions' }] : []),
-    ]);
+    const { tables, statements } = await committed(
+      tableOf(layout, { fields, primaryKey: ['id'] }),
+      [
+        { write: 'merge', latestBy: 'timestamp', newFilesOnly: true },
+        { write: 'append' },
+        { write: 'replace', scope: { column: 'string', value: "it's\n\\" } },
+        ...(column ? [{ write: 'partitions' }] : []),
+      ],
+    );
     expect(statements.map((sql) => sql.split(' ')[0])).toEqual(
       expect.arrayContaining(['MERGE', 'INSERT', 'DELETE', 'UPDATE', 'SELECT']),
     );
@@ -93,13 +101,13 @@ describe.each(Object.entries(LAYOUTS))('a table with %s', { timeout: 120_000 }, 
   });
 
   it('is read, whole and by partition', async () => {
-    const table = tableOf(layout);
+    const table = tableOf(layout, { fields });
     const { warehouse, tables, statements } = await listeningBigQuery([table]);
     const day = { DAY: '2026-01-31', MONTH: '2026-01', HOUR: '2026-01-31' }[
       layout.timePartitioning?.type
     ];
     const bound = day ?? (column && '10');
-    const read = { name: NAME, table, columns: FIELDS.slice(1) };
+    const read = { name: NAME, table, columns: fields.slice(1) };
     await warehouse.measure([
       read,
       ...(bound ? [{ ...read, partitions: { from: bound, to: bound } }] : []),
@@ -116,7 +124,7 @@ describe.each(Object.entries(LAYOUTS))('a table with %s', { timeout: 120_000 }, 
         : [];
     const { tables, statements } = migrations(
       [[[field('a', 'INTEGER')], [field('a', 'STRING', { was: [{ type: 'INTEGER' }] })]]],
-      tableOf(layout),
+      tableOf(layout, { fields }),
       inParts,
     );
     expect(statements.filter((sql) => sql.startsWith('UPDATE'))).toHaveLength(
@@ -128,11 +136,12 @@ describe.each(Object.entries(LAYOUTS))('a table with %s', { timeout: 120_000 }, 
 
 it('merges on a key of every type, the partitioning column among them', async () => {
   const primaryKey = KEY_TYPES.map((type) => type.toLowerCase());
-  const { tables, statements } = await committed(tableOf(LAYOUTS.days, { primaryKey }), [
-    { write: 'merge' },
-  ]);
+  const { tables, statements } = await committed(
+    tableOf(LAYOUTS.days, { fields: PLAIN, primaryKey }),
+    [{ write: 'merge' }],
+  );
   expect(await faultsIn(statements, tables)).toEqual([]);
-}, 60_000);
+});
 
 it('audits every kind of rule, at any depth', async () => {
   const bounds = { minimum: 1, maximum: 2, enum: [1, 2] };
@@ -160,13 +169,17 @@ it('audits every kind of rule, at any depth', async () => {
       { table: 'd.parent', columns: primaryKey.map((name) => ({ from: name, to: name })) },
     ],
   });
-  const parent = tableOf(LAYOUTS['days of ingestion'], { id: 'd.parent', primaryKey });
+  const parent = tableOf(LAYOUTS['days of ingestion'], {
+    id: 'd.parent',
+    fields: PLAIN,
+    primaryKey,
+  });
   const { cloud, tables, statements } = await listeningBigQuery([table, parent]);
   const options = { areNamed: false, fileOf: () => parent, maxBytesBilled: 1 };
   await auditTables({ kind: 'bigquery', cloud }, [{ name: NAME, table }], options);
   expect(statements).toEqual([expect.stringMatching(/REGEXP_CONTAINS[^]*d\.parent/)]);
   expect(await faultsIn(statements, tables)).toEqual([]);
-}, 60_000);
+});
 
 function columnsAfter(fields, { kind, sql, fields: added }) {
   if (kind === 'add') return [...fields, ...added];
@@ -216,7 +229,7 @@ it('migrates between every two types that a column may', async () => {
   const typed = statements.filter((sql) => !/(RENAME|DROP) COLUMN/.test(sql));
   expect(typed.length).toBeGreaterThan(200);
   expect(await faultsIn(typed, tables)).toEqual([]);
-}, 120_000);
+});
 
 it('renames a column, to another letter case too, and swaps two', async () => {
   const text = (name, old?) => field(name, 'STRING', old && { was: [{ name: old }] });
@@ -234,12 +247,13 @@ it('renames a column, to another letter case too, and swaps two', async () => {
   ]);
   expect(statements.length).toBeGreaterThan(3);
   expect(await faultsIn(statements, tables)).toEqual([]);
-}, 60_000);
+});
 
 it('faults those same statements against a table of other types, or without a column', async () => {
-  const { tables, statements } = await committed(tableOf({}, { primaryKey: ['id'] }), [
-    { write: 'merge' },
-  ]);
+  const { tables, statements } = await committed(
+    tableOf({}, { fields: [ID, ...ODD], primaryKey: ['id'] }),
+    [{ write: 'merge' }],
+  );
   const merge = statements.filter((sql) => sql.startsWith('MERGE'));
   const changed = (change) =>
     tables.map((table) =>
@@ -255,4 +269,4 @@ it('faults those same statements against a table of other types, or without a co
       changed((each) => (each.name === 'place' ? [] : each)),
     ),
   ).toEqual([expect.stringContaining('place')]);
-}, 60_000);
+});

@@ -1,5 +1,5 @@
 import type { Analyser } from './analyser';
-import { languageOptions } from './language';
+import { analyserOptions } from './language';
 import { Refusal } from './machine';
 import { catalogMessage, type Relation } from './sql-catalog';
 import type { TypeMessage } from './types';
@@ -68,12 +68,7 @@ export class Session {
     const request = {
       sqlStatement: sql,
       registeredCatalogId: this.catalogId(),
-      options: {
-        languageOptions: languageOptions(this.analyser),
-        errorMessageMode: 'ERROR_MESSAGE_ONE_LINE',
-        defaultTimezone: 'UTC',
-        pruneUnusedColumns: true,
-      },
+      options: analyserOptions(this.analyser),
     };
     try {
       const { resolvedStatement } = this.analyser.call<{

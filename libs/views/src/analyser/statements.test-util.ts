@@ -34,11 +34,9 @@ export async function faultsIn(statements, tables) {
     if (CONTROL.test(sqlStatement)) return [];
     try {
       // Only the verdict is wanted, and the resolved tree is large.
-      return analyser.read(
-        'Analyze',
-        { sqlStatement, registeredCatalogId: registeredId, options },
-        () => [],
-      );
+      const request = { sqlStatement, registeredCatalogId: registeredId, options };
+      analyser.call('Analyze', request, ['resolvedStatement']);
+      return [];
     } catch (error) {
       if (error instanceof Refusal) return `${error.message} in ${sqlStatement.slice(0, 200)}`;
       throw error;

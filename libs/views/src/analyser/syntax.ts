@@ -117,3 +117,7 @@ export function nodesAt(nodes: readonly SyntaxNode[], at: number): SyntaxNode[] 
       inmost = node;
   return lineage(inmost);
 }
+
+/** Blanks the comments in a stretch of a query that holds no string. Every index stays as it is. */
+export const withoutComments = (sql: string): string =>
+  sql.replace(/(--|#).*|\/\*[^]*?\*\//g, (comment) => ' '.repeat(comment.length));

@@ -1,8 +1,8 @@
 // What a query takes from its tables, by ZetaSQL's resolved tree.
 import type { Analyser } from './analyser';
-import { hiddenLimits, type Node } from './hidden-limits';
-import { languageOptions } from './language';
-import { analysedName, catalogMessage, type Relation } from './sql-catalog';
+import { hiddenLimits } from './hidden-limits';
+import { inherited, type Node, resolvedTree } from './resolved-tree';
+import { analysedName, type Relation } from './sql-catalog';
 
 interface Column {
   columnId: string;
@@ -23,11 +23,7 @@ interface TableUse {
 /** The evaluator lacks the data for these: Unicode's collations, and the list of public suffixes. */
 const WITHOUT_DATA = ['collate', 'net.reg_domain', 'net.public_suffix'];
 
-/** A scan's columns lie in its base class, inside the wrappers that name its own. */
-function columnsOf(node: Node): Column[] {
-  const inner = node['parent'] ?? Object.entries(node).find(([key]) => key.endsWith('Node'))?.[1];
-  return (node['columnList'] as Column[] | undefined) ?? (inner ? columnsOf(inner as Node) : []);
-}
+const columnsOf = (scan: Node): Column[] => inherited<Column[]>(scan, 'columnList') ?? [];
 
 function unsupportedIn(key: string, value: Node): string | undefined {
   if (key === 'forSystemTimeExpr') return 'FOR SYSTEM_TIME AS OF';
@@ -37,25 +33,12 @@ function unsupportedIn(key: string, value: Node): string | undefined {
   return group === 'BigQuery' || WITHOUT_DATA.includes(name!) ? name!.toUpperCase() : undefined;
 }
 
-export const analyserOptions = (analyser: Analyser): object => ({
-  languageOptions: languageOptions(analyser),
-  errorMessageMode: 'ERROR_MESSAGE_ONE_LINE',
-  defaultTimezone: 'UTC',
-  pruneUnusedColumns: true,
-});
-
 export function tableUse(analyser: Analyser, sql: string, tables: readonly Relation[]): TableUse {
   const used = new Set<string>();
   const unsupported = new Set<string>();
   const found = { resolvedTableScanNode: [] as Node[], resolvedWithRefScanNode: [] as Node[] };
   const withQueries = new Map<unknown, Column[]>();
-  const waiting = [
-    analyser.call<Node>('Analyze', {
-      sqlStatement: sql,
-      simpleCatalog: catalogMessage(analyser, tables),
-      options: analyserOptions(analyser),
-    }),
-  ];
+  const waiting = [resolvedTree(analyser, sql, tables)];
   for (const node of waiting) {
     if ('columnId' in node) used.add(node['columnId'] as string);
     for (const [key, value] of Object.entries(node) as [string, Node][]) {

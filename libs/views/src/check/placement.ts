@@ -2,6 +2,7 @@
 import { quote } from '@headrace/base';
 import {
   type Dataset,
+  datasetOf,
   type Finding,
   staysWithin,
   type View,
@@ -16,13 +17,11 @@ export function checkPlacement(
   datasets: readonly Dataset[],
   at: (id: string) => number | undefined,
 ): Finding[] {
-  const datasetOf = (id: string): Dataset => {
-    const name = id.split('.')[0]!;
-    return datasets.find((each) => each.name === name) ?? { name };
-  };
-  const own = datasetOf(view.id);
+  const holderOf = (id: string): Dataset =>
+    datasets.find(({ name }) => name === datasetOf(id)) ?? { name: datasetOf(id) };
+  const own = holderOf(view.id);
   return reads.flatMap((id) => {
-    const needed = datasetOf(id);
+    const needed = holderOf(id);
     if (!staysWithin(own, needed)) {
       const message = `The view is deployed ${whereDeployed(own)}, but reads ${quote(id)}, which is deployed ${whereDeployed(needed)}. Narrow "environments" in datasets/${own.name}.json, or widen it in datasets/${needed.name}.json.`;
       return viewFinding(view, 'missing-in-environment', message, at(id));

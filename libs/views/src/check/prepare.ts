@@ -2,7 +2,7 @@
 import { quote } from '@headrace/base';
 import { type Finding, identifier } from '@headrace/catalog';
 import { analysedName, type Relation } from '../analyser/sql-catalog';
-import { child, lineage, namesOf, type SyntaxNode } from '../analyser/syntax';
+import { child, lineage, namesOf, type SyntaxNode, withoutComments } from '../analyser/syntax';
 import { aliasOf, type Draft } from './draft';
 import type { ReadQuery } from './read-query';
 import type { TableNames } from './table-names';
@@ -67,10 +67,7 @@ function expandSynonym(call: SyntaxNode, sql: string, draft: Draft): void {
   const [value, key, ...others] = call.children.filter((each) => each !== name);
   if (!end || key?.role !== 'arguments' || others.length) return;
   if (call.parent?.kind === 'AnalyticFunctionCall') return;
-  const gap = sql
-    .slice(value!.end, key.start)
-    .replace(/(--|#).*|\/\*[^]*?\*\//g, (text) => ' '.repeat(text.length));
-  const comma = value!.end + gap.indexOf(',');
+  const comma = value!.end + withoutComments(sql.slice(value!.end, key.start)).indexOf(',');
   draft.replace(name, 'ANY_VALUE');
   draft.replace({ start: comma, end: comma + 1 }, ` HAVING ${end} `);
 }

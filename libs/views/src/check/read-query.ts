@@ -4,7 +4,7 @@ import type { Analyser } from '../analyser/analyser';
 import { Breakdown, Refusal } from '../analyser/machine';
 import { namesOf, parse, type SyntaxNode, tablePaths } from '../analyser/syntax';
 
-export interface TableUse {
+interface NamedTable {
   /** As written, without backticks. */
   name: string;
   path: SyntaxNode;
@@ -14,7 +14,7 @@ export interface ReadQuery {
   view: View;
   /** Empty if the query does not parse. */
   nodes: SyntaxNode[];
-  uses: TableUse[];
+  uses: NamedTable[];
 }
 
 /** A `*` that may end a table's name. */

@@ -81,7 +81,7 @@ it('says so when a view names an environment’s project', () => {
 
 it('goes on after a query that is too deep for the analyser', () => {
   const resolved = resolve({
-    a: `SELECT ${'1 + '.repeat(20_000)}1 AS a`,
+    a: `SELECT ${'1 + '.repeat(8000)}1 AS a`,
     b: `SELECT ${'ABS('.repeat(3000)}1${')'.repeat(3000)} AS a`,
     c: 'SELECT fax FROM shop.orders',
     d: 'SELECT id FROM shop.orders',

@@ -1,18 +1,15 @@
-import { shorten } from '@headrace/base';
-import { type Dataset, type Finding, type Table, type View, viewFinding } from '@headrace/catalog';
+import type { Dataset, Table, View } from '@headrace/catalog';
 import type { Analyser } from '../analyser/analyser';
 import { Session } from '../analyser/session';
 import type { Relation } from '../analyser/sql-catalog';
 import { materializedFindings } from '../materialized/restrictions';
+import { chainCheck } from './chains';
 import { judge, type Judgement } from './judge';
 import { narrowed } from './narrow';
 import { order } from './order';
 import { checkPlacement } from './placement';
 import { type ReadQuery, readQuery } from './read-query';
 import { TableNames } from './table-names';
-
-/** "Maximum nested view levels", in BigQuery's quotas. */
-const MOST_LEVELS = 15;
 
 export interface ViewSources {
   tables: readonly Table[];
@@ -81,41 +78,20 @@ export function resolveViews(
     return { table: tablesById.get(id), view: viewsById.get(id) };
   };
   const resolved = new Map<string, ResolvedView>();
-  const depths = new Map<string, number>();
-  const placeFault = (query: ReadQuery, reads: string[]): Finding | undefined => {
-    const { view, uses } = query;
-    const at = (id?: string): number | undefined =>
-      uses.find(({ name }) => names.find(name) === id)?.path.start;
-    const circle = circles.get(view.id);
-    if (circle) {
-      const message = `A view cannot read itself, but ${shorten(circle.join(' reads '), 400)}.`;
-      return viewFinding(view, 'view-circle', message, at(circle[1]));
-    }
-    const depth = 1 + Math.max(0, ...reads.map((id) => depths.get(id) ?? 0));
-    // Its readers get stored rows, and not its query.
-    depths.set(view.id, view.materializedView ? 0 : depth);
-    if (depth <= MOST_LEVELS) return undefined;
-    const message = `This makes a chain of ${depth} views, but BigQuery can query only ${MOST_LEVELS}. Merge some, or store one as a table.`;
-    return viewFinding(
-      view,
-      'view-too-deep',
-      message,
-      at(reads.find((id) => depths.get(id) === depth - 1)),
-    );
-  };
+  const checkChain = chainCheck(circles);
 
   for (const layer of layers.map((ids) => ids.map((id) => queries.get(id)!))) {
     const session = new Session(analyser, narrowed(layer, relations));
     try {
       for (const query of layer) {
         const { view, reads, uses } = query;
-        const fault = placeFault(query, reads);
+        const at = (id?: string): number | undefined =>
+          uses.find(({ name }) => names.find(name) === id)?.path.start;
+        const fault = checkChain(view, reads, at);
         const judgement: Judgement = fault
           ? { findings: [fault] }
           : judge(session, query, { names, relations });
         judgement.findings.push(...materializedFindings(query, fileOf, judgement.fields));
-        const at = (id: string): number | undefined =>
-          uses.find(({ name }) => names.find(name) === id)?.path.start;
         judgement.findings.push(...checkPlacement(view, reads, datasets, at));
         judgement.findings.sort((a, b) => a.line - b.line || a.column - b.column);
         const mentions = uses.map(({ name, path }) => ({ name, at: path.start }));

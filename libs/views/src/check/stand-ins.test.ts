@@ -80,4 +80,4 @@ it('finds no error in a valid query, whichever tables and functions are unknown'
       errors.map(({ message, column }) => `${message} at ${column} of ${valid[at]}`),
     ),
   ).toEqual([]);
-}, 120_000);
+});

@@ -293,6 +293,36 @@ it('stops a subquery whose name falls to the outer query’s column', async () =
   expect(brief(changes)).toEqual(['d.t column-removed fax', 'v.falls view-column-redirected fax']);
 });
 
+it('stops a view that only serialises what is dropped or retyped', async () => {
+  const changes = await diff(
+    {
+      [T]: [id, fax, address(city, col('zip'))],
+      ...views({
+        row: 'SELECT 1 AS n,\n  FARM_FINGERPRINT(to_json_string(c)) AS digest FROM d.t c',
+        nested: 'SELECT TO_JSON([address], stringify_wide_numbers => TRUE) AS j FROM d.t',
+        all: 'SELECT * EXCEPT (id, address), FORMAT("%t", STRUCT(t.address.city)) AS s FROM d.t t',
+        both: 'SELECT *, JSON_OBJECT("row", a) AS j FROM v.all a',
+        apart: 'SELECT TO_JSON_STRING(address.city) AS j FROM d.t',
+      }),
+    },
+    {
+      [T]: [col('id', 'STRING', { was: { type: 'INTEGER' } }), address(city), col('more')],
+    },
+  );
+  expect(brief(changes.filter(isBlocking).filter(({ kind }) => kind === 'view'))).toEqual([
+    'v.all view-column-removed fax',
+    'v.both view-column-removed fax',
+    'v.nested view-column-removed zip',
+    'v.row view-column-removed address.zip',
+    'v.row view-column-removed fax',
+    'v.row view-column-retyped id',
+  ]);
+  expect(changes.find(({ table, column }) => table === 'v.row' && column === 'fax')).toMatchObject({
+    line: 2,
+    message: expect.stringContaining('"fax" is removed in what the view gives to TO_JSON_STRING'),
+  });
+});
+
 it('replaces a materialized view with a column that it stores', async () => {
   const changes = await diff(
     {

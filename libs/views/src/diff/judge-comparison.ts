@@ -11,6 +11,7 @@ import { captured } from './captured';
 import { judgeView } from './judge-view';
 import { whereNamed } from './places';
 import { redirected } from './redirected';
+import { serialisedLosses } from './serialised';
 import { Versions } from './versions';
 
 /** A materialized view does not outlive its base table, or a column that it stores. */
@@ -30,12 +31,22 @@ function replacedWithBase({ view, reads }: ResolvedView, { changes }: Reach): Fi
   return [changeInView(view, { rule: 'view-replaced', message })];
 }
 
+/** One approval covers a rule and a column, so each pair is told once. */
+const withFurther = (changes: FileChange[], further: FileChange[]): FileChange[] =>
+  further.reduce(
+    (all, next) =>
+      all.some(({ rule, column }) => rule === next.rule && column === next.column)
+        ? all
+        : [...all, next],
+    changes,
+  );
+
 function judgeReach(analyser: Analyser, reach: Reach): ViewVerdict {
   const versions = new Versions(analyser, reach);
   const reached = new Set(reach.views.map(({ id }) => id));
   const views = [...versions.after.views.values()].filter(({ view }) => reached.has(view.id));
   const changes = views.flatMap((each) => [
-    ...judgeView(each, versions),
+    ...withFurther(judgeView(each, versions), serialisedLosses(analyser, each, versions)),
     ...replacedWithBase(each, reach),
   ]);
   const spokenOf = new Set(changes.map(({ table }) => table));

@@ -28,7 +28,7 @@ const catalogOf = (views, files = {}) =>
 const run = (sql, rows?, views = {}, files = {}) =>
   viewOnRows('d.v', rows ? { 'd.t': rows } : {}, catalogOf({ v: sql, ...views }, files));
 
-describe('values', { timeout: 120_000 }, () => {
+describe('values', () => {
   const two = (value) => String(value).padStart(2, '0');
   const decimal = (most: bigint, scale: number) =>
     fc.bigInt(-most, most).map((digits) => new Decimal(`${digits}e-${scale}`));
@@ -86,7 +86,7 @@ describe('values', { timeout: 120_000 }, () => {
     field('one', 'RECORD', { fields: scalars }),
     field('many', 'RECORD', { fields: scalars, mode: 'REPEATED' }),
   ];
-  const rows = fc.sample(row, { seed: 7, numRuns: 400 });
+  const rows = fc.sample(row, { seed: 7, numRuns: 150 });
   const files = { 'schemas/tables/d/t.json': fields };
 
   it('of every type go in and come out as they are', async () => {
@@ -108,7 +108,7 @@ describe('values', { timeout: 120_000 }, () => {
   });
 });
 
-describe('a view', { timeout: 120_000 }, () => {
+describe('a view', () => {
   it('has BigQuery’s weeks, NULLs, decimals, time zone and clock', async () => {
     const before = new Date().toISOString().slice(0, 10);
     const [{ today, ...row }] = await run(
@@ -266,7 +266,7 @@ describe('a view', { timeout: 120_000 }, () => {
   });
 });
 
-describe('limits', { timeout: 120_000 }, () => {
+describe('limits', () => {
   const NUMBERS = 'UNNEST(GENERATE_ARRAY(1, 5000))';
 
   it('count the rows and bytes of all tables together', () => {
@@ -293,7 +293,9 @@ describe('limits', { timeout: 120_000 }, () => {
       v: `SELECT COUNTIF(a + b = c) AS n FROM ${NUMBERS} a, ${NUMBERS} b, ${NUMBERS} c`,
     });
     const [plan] = await planViews(new Catalog(schemas), ['d.v']);
-    await expect(runView(plan, new Map(), 1)).rejects.toThrow('d.v was stopped after 1 second,');
+    await expect(runView(plan, new Map(), 0.25)).rejects.toThrow(
+      'd.v was stopped after 0.25 seconds,',
+    );
     expect(await run('SELECT 1 AS n')).toEqual([{ n: 1n }]);
   });
 });

@@ -1,6 +1,7 @@
 import { listOf } from '@headrace/base';
 import {
   type Catalog,
+  datasetOf,
   type Field,
   identifier,
   inheritedFields,
@@ -69,7 +70,7 @@ function planView(analyser: Analyser, { contents, resolved }: LoadedViews, id: s
     const pseudo = [...sees].filter((name) => !table.fields.some((field) => field.name === name));
     if (pseudo.length)
       throw cannotRun(id, `The local warehouse does not record ${listOf(pseudo)} for ${table.id}.`);
-    const dataset = contents.datasets.find(({ name }) => table.id.startsWith(`${name}.`));
+    const dataset = contents.datasets.find(({ name }) => name === datasetOf(table.id));
     const isNeeded = ({ name }: Field): boolean => needs.has(name);
     refuseColumns(id, inheritedFields(table, dataset).filter(isNeeded), table.id);
     // A column that `* EXCEPT` names is not seen, and must be there all the same.

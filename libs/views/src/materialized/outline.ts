@@ -1,5 +1,5 @@
 // The parts of a query on which the restrictions of a materialized view turn.
-import { child, namesOf, type SyntaxNode } from '../analyser/syntax';
+import { child, namesOf, type SyntaxNode, withoutComments } from '../analyser/syntax';
 
 export interface Construct {
   /** A function's name in upper case, or the words that stand for a clause. */
@@ -23,11 +23,7 @@ const CLAUSES: Record<string, string> = {
 function constructOf(node: SyntaxNode, sql: string): Construct | undefined {
   const { kind, role, start: at, parent } = node;
   const wordsIn = (start: number, end: number): string[] =>
-    sql
-      .slice(start, end)
-      .replace(/(--|#).*|\/\*[^]*?\*\//g, ' ')
-      .toUpperCase()
-      .match(/\w+/g) ?? [];
+    withoutComments(sql.slice(start, end)).toUpperCase().match(/\w+/g) ?? [];
   if (role === 'joinLocation') return { name: `${wordsIn(at, node.end)[0]} JOIN`, at };
   if (kind === 'SetOperationMetadata') return { name: wordsIn(at, node.end).join(' '), at };
   if (kind === 'ExpressionSubquery')

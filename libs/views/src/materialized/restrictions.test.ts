@@ -50,7 +50,7 @@ it.each([
   ['SELECT ARRAY(SELECT n) AS a FROM d.t', ['invalid ARRAY']],
   ['SELECT COUNT(DISTINCT id) AS c FROM d.t', ['doubtful COUNT']],
   ['SELECT id FROM d.t UNION DISTINCT SELECT id FROM d.u', ['doubtful UNION']],
-])('judges %s, which may be non-incremental', { timeout: 120_000 }, async (sql, expected) => {
+])('judges %s, which may be non-incremental', async (sql, expected) => {
   expect(await found(sql)).toEqual(expected);
   expect(await found(sql, WHOLE)).toEqual([]);
 });
