@@ -13,6 +13,5 @@ function centrePicture(): void {
 const siteRoot = new URL('.', (document.currentScript as HTMLScriptElement).src);
 mountSearch(document.querySelector<HTMLElement>('.search')!, siteRoot);
 const firstPicture = document.querySelector('.picture');
-// A phone may be turned.
+// An observer is called once at the start, and again when a phone is turned.
 if (firstPicture) new ResizeObserver(centrePicture).observe(firstPicture);
-centrePicture();

@@ -7,11 +7,17 @@ import { siteFiles } from './site-files';
 
 const HOSTILE = `"'></title></script><img src=x onerror=alert(1)>&amp;`;
 
-/** Opens a site from its files. A complaint of the browser fails the test. */
-async function open(facts, options = {}) {
+function written(facts) {
   const files = Object.fromEntries(siteFiles(facts));
   const folder = scratch(files);
   const root = `${pathToFileURL(folder)}/`;
+  const pages = Object.keys(files).flatMap((path) => (path.endsWith('.html') ? root + path : []));
+  return { folder, root, pages };
+}
+
+/** Opens a site from its files. A complaint of the browser fails the test. */
+async function open(facts, options = {}) {
+  const { folder, root, pages } = written(facts);
   const tab = await browserTab(options);
   const complaints = [];
   const requests = [];
@@ -20,7 +26,6 @@ async function open(facts, options = {}) {
   tab.on('request', (request) => requests.push(request.url().replace(root, '')));
   onTestFinished(() => expect(complaints).toEqual([]));
   await tab.goto(`${root}index.html`);
-  const pages = Object.keys(files).flatMap((path) => (path.endsWith('.html') ? root + path : []));
   const status = (text: string) =>
     tab.getByRole('status').getByText(text, { exact: true }).waitFor();
   const search = async (query: string, expected: string) => {
@@ -104,17 +109,21 @@ describe.skipIf(lacksBrowser())('in Chromium', () => {
     expect(await tab.locator('tr:target th').textContent()).toBe(`status${HOSTILE}`);
   });
 
-  it.each(['', 'w'.repeat(200)])('never scrolls sideways on a phone (%#)', async (mark) => {
-    const { tab, pages, search } = await open(sampleFacts(mark), {
+  it('never scrolls sideways on a phone, whether names are long or short', async () => {
+    const { tab, pages, search } = await open(sampleFacts(), {
       viewport: { width: 375, height: 667 },
     });
-    for (const page of pages) {
+    const long = written(sampleFacts('w'.repeat(200))).pages;
+    for (const page of [...long, ...pages]) {
       await tab.goto(page);
       expect(await tab.evaluate(() => document.documentElement.scrollWidth), page).toBe(375);
     }
-    await search('amount', '2 results');
-    const { x, width } = await tab.getByRole('listbox').boundingBox();
-    expect([x >= 0, x + width <= 375]).toEqual([true, true]);
+    for (const [home] of [long, pages]) {
+      await tab.goto(home);
+      await search('amount', '2 results');
+      const { x, width } = await tab.getByRole('listbox').boundingBox();
+      expect([x >= 0, x + width <= 375]).toEqual([true, true]);
+    }
   });
 
   it('reads without scripts, and follows the dark scheme', async () => {

@@ -30,11 +30,12 @@ const NO_WAREHOUSE: Parameter = {
   help: 'Leave out row counts and runs, even if a variable or a file names a warehouse.',
 };
 
+/** It counts the catalog's own, and not what comes with Headrace. */
 function summary({ tables, views, pipelines, buckets, warehouse }: SiteFacts): string {
   const parts = [
-    count(tables.length, 'table'),
+    count(tables.filter(({ file }) => file).length, 'table'),
     count(views.length, 'view'),
-    count(pipelines.length, 'pipeline'),
+    count(pipelines.filter(({ file }) => file).length, 'pipeline'),
     count(buckets.length, 'bucket'),
   ];
   const source = warehouse.name ? [`Row counts and runs are from ${warehouse.name}.`] : [];

@@ -91,43 +91,62 @@ describe('BigQuery', () => {
     await expect(factsFrom(url)).rejects.toThrow(/acme has none of the catalog’s tables/);
   });
 
-  it('keeps only the counts of the last runs', async () => {
-    const written = [
-      { table: 'acme.shop.orders', rows: 7, write: 'partitions', partitions: ['MARKER'] },
-      { table: 'other.shop.errors', rows: 2, write: 'replace', where: { day: 'MARKER' } },
-    ];
-    const names = [
-      'id',
-      'pipeline',
-      'started',
-      'input_records',
-      'wrong_records',
-      'inputs',
-      'tables',
-    ];
-    const row = (n: number) => [
-      `r${n}`,
-      'load',
-      '2026-01-02T03:04:05Z',
-      '9',
-      '2',
-      '[{"input":"MARKER"}]',
-      JSON.stringify(written),
-    ];
+  /** A BigQuery whose history has 31 runs of a pipeline. */
+  async function withRuns(pipeline: string, written: object[]) {
+    const run = (n: number) => ({
+      id: `r${n}`,
+      pipeline,
+      started: '2026-01-02T03:04:05Z',
+      input_records: '9',
+      wrong_records: '2',
+      inputs: '[{"input":"MARKER"}]',
+      tables: JSON.stringify(written),
+    });
     const { url } = await fakeServer(() => [
       200,
       {
         type: 'TABLE',
+        numRows: '5',
         jobReference: { jobId: 'j' },
         status: { state: 'DONE' },
         jobComplete: true,
-        schema: { fields: names.map((name) => ({ name, type: 'STRING' })) },
-        rows: Array.from({ length: 31 }, (_, n) => ({ f: row(n).map((v) => ({ v })) })),
+        schema: { fields: Object.keys(run(0)).map((name) => ({ name, type: 'STRING' })) },
+        rows: Array.from({ length: 31 }, (_, n) => ({
+          f: Object.values(run(n)).map((v) => ({ v })),
+        })),
       },
     ]);
-    const facts = await factsFrom(url);
+    return factsFrom(url);
+  }
+
+  it('keeps only the counts of the last runs', async () => {
+    const facts = await withRuns('load', [
+      { table: 'acme.shop.orders', rows: 7, write: 'partitions', partitions: ['MARKER'] },
+      { table: 'other.shop.errors', rows: 2, write: 'replace', where: { day: 'MARKER' } },
+    ]);
     expect(facts.tables.map(({ runs }) => runs.length)).toEqual([0, 30]);
     expect(facts.tables[1]?.runs[0]).toMatchObject({ id: 'r0', read: 9, rejected: 2 });
+    expect(facts.pipelines).toEqual([]);
     expect(JSON.stringify(facts)).not.toContain('MARKER');
+  });
+
+  it('has the package’s pipeline that has run, with its errors table', async () => {
+    const written = ['acme.shop.orders', 'acme.csv_load.errors', 'other.json_load.errors'];
+    const { pipelines, tables, datasets, edges } = await withRuns(
+      'csv-load',
+      written.map((table) => ({ table, rows: 1, write: 'append' })),
+    );
+    expect(pipelines.map(({ name, file, runs }) => [name, file, runs.length])).toEqual([
+      ['csv-load', undefined, 30],
+    ]);
+    expect(tables.map(({ table, file, rows }) => [table.id, file, rows])).toEqual([
+      ['csv_load.errors', undefined, 5],
+      ['shop.errors', 'tables/shop/errors.json', 5],
+      ['shop.orders', 'tables/shop/orders.json', 5],
+    ]);
+    expect(datasets[0]).toEqual({ dataset: { name: 'csv_load', environments: [] } });
+    expect(edges.map(({ from, to }) => [from.name, to.name])).toEqual([
+      ['csv-load', 'csv_load.errors'],
+    ]);
   });
 });

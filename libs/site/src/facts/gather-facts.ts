@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type CatalogContents, dataFlow, readCatalog, tableHistories } from '@headrace/catalog';
 import { parseTableName, tablePath } from '@headrace/catalog';
-import type { Edge, Run, SiteFacts } from './site-facts';
+import { withPackaged } from './packaged';
+import type { Defined, Edge, Run, SiteFacts } from './site-facts';
 import { readViews } from './view-facts';
 import { readWarehouse, type WarehouseSource } from './warehouse-facts';
 
@@ -51,32 +52,38 @@ export async function gatherFacts(
   source?: WarehouseSource,
   warn: (message: string) => void = () => {},
 ): Promise<SiteFacts> {
-  const catalog = inOrder(readCatalog(folder));
-  const { views, reads } = await readViews(folder, catalog);
-  const { warehouse, counts, runs } = await readWarehouse(source, catalog.tables, warn);
-  const ids = catalog.tables.map(({ id }) => id);
+  const own = inOrder(readCatalog(folder));
+  const { views, reads } = await readViews(folder, own);
+  const { warehouse, counts, runs } = await readWarehouse(
+    source,
+    (recorded) => withPackaged(folder, own, recorded).tables,
+    warn,
+  );
+  const catalog = inOrder(withPackaged(folder, own, runs));
+  const ids = own.tables.map(({ id }) => id);
   const { head, byTable } = tableHistories(folder, ids);
   const ofTable = lastRunsBy(runs, ({ written }) => written.map(({ table }) => table));
   const ofPipeline = lastRunsBy(runs, ({ pipeline }) => [pipeline]);
+  const defined = (file: string): Defined => (existsSync(join(folder, file)) ? { file } : {});
   return {
     title: basename(dirname(resolve(folder))) || 'Catalog',
     commit: head,
-    datasets: catalog.datasets.map((dataset) => {
-      const file = `datasets/${dataset.name}.json`;
-      return existsSync(join(folder, file)) ? { file, dataset } : { dataset };
-    }),
+    datasets: catalog.datasets.map((dataset) => ({
+      ...defined(`datasets/${dataset.name}.json`),
+      dataset,
+    })),
     tables: catalog.tables.map((table) => ({
-      file: tablePath(parseTableName(table.id)),
+      ...defined(tablePath(parseTableName(table.id))),
       table,
-      revisions: byTable.get(table.id)!.revisions,
-      revisionNotes: byTable.get(table.id)!.notes,
+      revisions: byTable.get(table.id)?.revisions ?? [],
+      revisionNotes: byTable.get(table.id)?.notes ?? ['This table comes with Headrace.'],
       ...counts.get(table.id),
       runs: ofTable.get(table.id) ?? [],
     })),
     views,
     pipelines: catalog.pipelines.map(
       ({ name, description, examples, parameters, environments }) => ({
-        file: `pipelines/${name}.json`,
+        ...defined(`pipelines/${name}.json`),
         name,
         description,
         examples,

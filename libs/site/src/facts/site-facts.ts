@@ -49,9 +49,9 @@ export interface Run {
   written: Written[];
 }
 
-interface Defined {
-  /** Its file within the catalog, such as `tables/sales/orders.json`. */
-  file: string;
+export interface Defined {
+  /** Its file within the catalog, such as `tables/sales/orders.json`. What comes with Headrace has none. */
+  file?: string;
 }
 
 export interface TableFacts extends Defined {
@@ -92,7 +92,7 @@ export interface BucketFacts extends Defined {
 }
 
 /** Its `readers` and `writers` are those of its tables and views too. It may have no file. */
-export interface DatasetFacts extends Partial<Defined> {
+export interface DatasetFacts extends Defined {
   dataset: Dataset;
 }
 

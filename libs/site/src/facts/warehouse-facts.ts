@@ -21,6 +21,9 @@ interface WarehouseReading {
   runs: Run[];
 }
 
+/** The tables to count, which depend on what has run. */
+type TablesOf = (runs: readonly Run[]) => readonly Table[];
+
 const WHY_NO_COUNT: Record<Exclude<RowCount, number>, string> = {
   absent: 'The warehouse does not have this table yet.',
   denied: 'The account that built this site may not see this table.',
@@ -56,16 +59,15 @@ function notesOn(records: RunRecord[] | undefined): string[] {
     : [];
 }
 
-async function read(
-  location: WarehouseLocation,
-  tables: readonly Table[],
-): Promise<WarehouseReading> {
+async function read(location: WarehouseLocation, tablesOf: TablesOf): Promise<WarehouseReading> {
   const isLocal = location.kind === 'duckdb';
   const name = isLocal ? 'the local warehouse' : `BigQuery project ${location.cloud.project}`;
   const readAt = new Date().toISOString();
+  const records = await openWarehouse(location).runs({ limit: RUNS_SEARCHED + 1 });
+  const runs = (records ?? []).slice(0, RUNS_SEARCHED).map((record) => runOf(record, location));
+  const tables = tablesOf(runs);
   const ids = tables.map(({ id }) => id);
   const found = await countRows(location, ids);
-  const records = await openWarehouse(location).runs({ limit: RUNS_SEARCHED + 1 });
   if (!records && ids.length && found.every((each) => each === 'absent' || each === 'denied'))
     throw new UserError(
       `${name} has none of the catalog’s tables, or this account may not see them. Check --project or --env, or pass --no-warehouse.`,
@@ -78,7 +80,7 @@ async function read(
   return {
     warehouse: { name, readAt, notes: notesOn(records) },
     counts: new Map(counts),
-    runs: (records ?? []).slice(0, RUNS_SEARCHED).map((record) => runOf(record, location)),
+    runs,
   };
 }
 
@@ -90,7 +92,7 @@ const without = (why: string): WarehouseReading => ({
 
 export async function readWarehouse(
   source: WarehouseSource | undefined,
-  tables: readonly Table[],
+  tablesOf: TablesOf,
   warn: (message: string) => void,
 ): Promise<WarehouseReading> {
   if (!source) return without('The site was built without a warehouse');
@@ -102,7 +104,7 @@ export async function readWarehouse(
     );
   }
   try {
-    return await read(location, tables);
+    return await read(location, tablesOf);
   } catch (error) {
     if (isNamed || !isUserError(error)) throw error;
     // The message has a path of this machine, so it stays off the page.

@@ -1,8 +1,8 @@
 // The folder that holds a site. A list in it names the site's files, and no other file is touched.
 import { appendFileSync, existsSync, lstatSync, mkdirSync, readdirSync } from 'node:fs';
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { explainFileError, UserError } from '@headrace/base';
+import { explainFileError, UserError, writeWhole } from '@headrace/base';
 import { displayPath } from '@headrace/catalog';
 
 const LIST = '.headrace-site';
@@ -24,13 +24,14 @@ const listedIn = (folder: string): string[] =>
         .filter((path) => SITE_PATH.test(path))
     : [];
 
-const isPlainFile = (folder: string, path: string): boolean =>
+/** A link is none, even one to a file. */
+const isFileInside = (folder: string, path: string): boolean =>
   staysInside(folder, path) &&
   lstatSync(join(folder, path), { throwIfNoEntry: false })?.isFile() === true;
 
 /** The contents of one of the site's own files. Undefined for any other path. */
 export function readSiteFile(folder: string, path: string): Buffer | undefined {
-  const isOwn = listedIn(folder).includes(path) && isPlainFile(folder, path);
+  const isOwn = listedIn(folder).includes(path) && isFileInside(folder, path);
   return isOwn ? readFileSync(join(folder, path)) : undefined;
 }
 
@@ -51,7 +52,7 @@ export function refuseOthersFolder(folder: string): void {
   );
 }
 
-function write(folder: string, files: Iterable<readonly [string, string]>): string[] {
+function write(folder: string, files: Iterable<readonly [string, string]>): void {
   const list = join(folder, LIST);
   const earlier = new Set(listedIn(folder));
   const written = new Set<string>();
@@ -65,7 +66,7 @@ function write(folder: string, files: Iterable<readonly [string, string]>): stri
     const isTaken = lstatSync(file, { throwIfNoEntry: false }) !== undefined;
     if (
       !staysInside(folder, path) ||
-      (isTaken && !(earlier.has(path) && isPlainFile(folder, path)))
+      (isTaken && !(earlier.has(path) && isFileInside(folder, path)))
     )
       throw new UserError(
         `The site needs ${displayPath(file)}, but a file or link that \`headrace docs\` did not make is in the way. Move it, or give --out another folder.`,
@@ -78,14 +79,12 @@ function write(folder: string, files: Iterable<readonly [string, string]>): stri
   }
 
   for (const path of earlier)
-    if (!written.has(path) && isPlainFile(folder, path)) rmSync(join(folder, path));
-  writeFileSync(`${list}.new`, [HEADING, ...written, ''].join('\n'));
-  renameSync(`${list}.new`, list);
-  return [...written];
+    if (!written.has(path) && isFileInside(folder, path)) rmSync(join(folder, path));
+  writeWhole(list, [HEADING, ...written, ''].join('\n'));
 }
 
-/** Writes each file as it comes, removes those that only the last site had, and returns the paths. */
-export function writeSite(folder: string, files: Iterable<readonly [string, string]>): string[] {
+/** Writes each file as it comes, and removes those that only the last site had. */
+export function writeSite(folder: string, files: Iterable<readonly [string, string]>): void {
   refuseOthersFolder(folder);
-  return explained(folder, () => write(folder, files));
+  explained(folder, () => write(folder, files));
 }

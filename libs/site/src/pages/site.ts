@@ -2,7 +2,7 @@ import { count } from '@headrace/base';
 import { type Dataset, datasetOf, type Field } from '@headrace/catalog';
 import type { SiteFacts, Subject } from '../facts/site-facts';
 import type { Content } from '../html/markup';
-import { code, link, type Listed, type Root } from '../html/parts';
+import { code, link, type Listed } from '../html/parts';
 import { Graph } from '../lineage/graph';
 
 type Described = Listed & { fields?: Field[] };
@@ -61,7 +61,7 @@ export class Site {
   }
 
   /** A link, or the bare name of what has no page. */
-  mention(kind: Subject['kind'], name: string, root?: Root): Content {
-    return this.names.has(`${kind} ${name}`) ? link({ kind, name }, root) : code(name);
+  mention(kind: Subject['kind'], name: string): Content {
+    return this.names.has(`${kind} ${name}`) ? link({ kind, name }) : code(name);
   }
 }
