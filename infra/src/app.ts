@@ -8,6 +8,7 @@ import {
 } from '@headrace/catalog';
 import { GoogleStack } from './google/google-stack';
 import { LocalStack } from './local-stack';
+import { withoutTraces } from './terraform/without-traces';
 import { type JudgedView, judgeViews } from './views/judged-views';
 
 export interface Sources {
@@ -38,8 +39,10 @@ export function createApp(sources: Sources, outdir?: string): App {
   const { catalogFolder, environments, catalog = readCatalog(catalogFolder), views = [] } = sources;
   if (views.length !== catalog.views.length) throw new Error('The views have not been judged.');
   const app = new App({ outdir });
-  for (const environment of environments) new GoogleStack(app, environment, catalog, views);
-  new LocalStack(app, catalogFolder, catalog);
+  withoutTraces(() => {
+    for (const environment of environments) new GoogleStack(app, environment, catalog, views);
+    new LocalStack(app, catalogFolder, catalog);
+  });
   return app;
 }
 

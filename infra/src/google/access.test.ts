@@ -5,7 +5,7 @@ import { HISTORY_TABLES } from '@headrace/catalog';
 import { workspaceRoot } from '@headrace/test-support';
 import { accountsFor, can, GOOGLE_ROLES, grantsIn } from './access.test-util';
 import released from './released-stack.json';
-import { synthesize } from './synth.test-util';
+import { environmentsWith, once, synthesize } from './synth.test-util';
 
 const ID = [{ name: 'id', type: 'STRING' }];
 const CATALOG = {
@@ -25,21 +25,10 @@ const CATALOG = {
 };
 const synth = (catalog = CATALOG, settings = {}) =>
   synthesize(catalog, {
-    githubRepository: 'acme/data',
+    ...environmentsWith({ alertEmails: ['ops@example.com'], systemTests: true, ...settings }),
     githubRepositoryId: 42,
-    environments: {
-      prod: {
-        project: 'acme-prod',
-        location: 'EU',
-        region: 'europe-west1',
-        bucketPrefix: 'acme',
-        stateBucket: 'acme-state',
-        alertEmails: ['ops@example.com'],
-        systemTests: true,
-        ...settings,
-      },
-    },
   }).stack;
+const usual = once(synth);
 
 /** The rows of the table under a heading of the page. */
 function documented(heading: string) {
@@ -119,7 +108,7 @@ describe('who can sign in', () => {
   });
 
   it('includes the tester only with systemTests, and only for a job that may deploy', () => {
-    const stack = synth();
+    const stack = usual();
     expect(
       Object.values(JOBS)
         .flat()
@@ -255,7 +244,7 @@ describe('what each account can do', () => {
   };
 
   it('is as documented', () => {
-    const grants = grantsIn(synth());
+    const grants = grantsIn(usual());
     const verdict = (account: string, needs: string[][]) => {
       const held = needs.filter(([permission, name]) => can(grants, account, permission, name));
       return held.length === needs.length ? 'yes' : held.join('; ') || 'no';
@@ -269,7 +258,7 @@ describe('what each account can do', () => {
   });
 
   it('never includes acting as another account', () => {
-    const grants = grantsIn(synth());
+    const grants = grantsIn(usual());
     const pairs = ACCOUNTS.flatMap((from) =>
       on(
         'iam.serviceAccounts',
@@ -283,7 +272,7 @@ describe('what each account can do', () => {
   });
 
   it('lets a pipeline see the settings of its own buckets alone, as Dataflow needs', () => {
-    const grants = grantsIn(synth());
+    const grants = grantsIn(usual());
     expect(
       ['input', 'input-2', 'staging', 'state', 'templates'].filter((name) =>
         can(grants, 'pipeline-load', 'storage.buckets.get', bucket(name)),
@@ -312,7 +301,7 @@ describe('what each account can do', () => {
       storage_bucket: 'storage.buckets.get',
       storage_bucket_iam_member: 'storage.buckets.getIamPolicy',
     };
-    const stack = synth();
+    const stack = usual();
     const grants = grantsIn(stack);
     const needed = Object.values(READS).flatMap((permissions) => permissions.split(' '));
     expect(Object.keys(stack.resource).sort()).toEqual(
@@ -335,7 +324,7 @@ describe('what each account can do', () => {
     const known = new Set([...GOOGLE_ROLES.values()].flat());
     // Google's roles have it, but it applies to folders, so a project's own role is refused with it.
     known.delete('resourcemanager.projects.list');
-    const used = Object.values(synth().resource.google_project_iam_custom_role).flatMap(
+    const used = Object.values(usual().resource.google_project_iam_custom_role).flatMap(
       ({ permissions }) => permissions,
     );
     expect(used).toContain('dataflow.workItems.lease');

@@ -6,7 +6,7 @@ import { checkCatalog, FATES } from '@headrace/catalog';
 import { scratch, workspaceRoot } from '@headrace/test-support';
 import { logicalId } from '../terraform/logical-id';
 import released from './released-stack.json';
-import { synthesize } from './synth.test-util';
+import { once, synthesize } from './synth.test-util';
 
 const path = `${workspaceRoot}/node_modules/@google-cloud/bigquery/build/src/types.d.ts`;
 const source = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest);
@@ -355,7 +355,7 @@ describe('an applied key', () => {
     expect(applied.filter((key) => !covered.includes(key))).toEqual([]);
   });
 
-  const plain = () => synth({ 'tables/d/t.json': FIELDS });
+  const plain = once(() => synth({ 'tables/d/t.json': FIELDS }));
 
   it('of a column arrives', () => expect(plain().fields).toEqual(FIELDS));
 

@@ -41,7 +41,7 @@ export function forgottenAddresses(whole: CatalogContents, here: CatalogContents
   const datasets = [
     ...approved(whole, 'dataset-removed'),
     // A dataset with no file of its own goes with its last table or view, and may still hold rows.
-    ...[...tables, ...deletedViews(whole)].map((id) => datasetOf(id)),
+    ...[...tables, ...deletedViews(whole)].map(datasetOf),
     ...namesOf(whole.datasets),
   ];
   return [

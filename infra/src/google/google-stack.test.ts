@@ -1,28 +1,17 @@
-import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { HISTORY_TABLES, readEnvironments } from '@headrace/catalog';
 import { lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
 import { logicalId } from '../terraform/logical-id';
-import { synthesize } from './synth.test-util';
+import { runTerraform, terraform } from '../terraform/run.test-util';
+import { environmentsWith, synthesize } from './synth.test-util';
 
-const PROD = {
-  project: 'acme-prod',
-  location: 'EU',
-  region: 'europe-west1',
-  bucketPrefix: 'acme',
-  stateBucket: 'acme-state',
-  labels: { team: 'data' },
-};
 const ID = [{ name: 'id', type: 'STRING' }];
 
 const synth = (files: Record<string, unknown>, environment: object = {}) =>
   JSON.parse(
     JSON.stringify(
-      synthesize(files, {
-        githubRepository: 'acme/data',
-        environments: { prod: { ...PROD, ...environment } },
-      }).stack,
+      synthesize(files, environmentsWith({ labels: { team: 'data' }, ...environment })).stack,
       // The history is in every stack, and has a test of its own.
       (key, value) =>
         key === 'depends_on' || /^(write_)?(table|dataset)_+headrace_/.test(key)
@@ -33,13 +22,6 @@ const synth = (files: Record<string, unknown>, environment: object = {}) =>
 const all = (stack, type: string) =>
   Object.values<Record<string, never>>(stack.resource[`google_${type}`] ?? {});
 
-function terraform(cwd: string, ...args: string[]) {
-  return spawnSync('terraform', args, {
-    cwd,
-    encoding: 'utf8',
-    env: { ...process.env, CHECKPOINT_DISABLE: '1', TF_CLI_ARGS: '-no-color' },
-  });
-}
 const noTerraform = lacks('terraform');
 
 it('makes a table and its dataset from one file, under pinned addresses', () => {
@@ -96,7 +78,7 @@ it('makes a table and its dataset from one file, under pinned addresses', () => 
 });
 
 it('makes the history, protected and in the environment’s location', () => {
-  const { stack } = synthesize({}, { githubRepository: 'acme/data', environments: { prod: PROD } });
+  const { stack } = synthesize({}, environmentsWith());
   expect(all(stack, 'bigquery_dataset')).toMatchObject([
     { dataset_id: '_headrace', location: 'EU', delete_contents_on_destroy: false },
   ]);
@@ -313,7 +295,7 @@ describe('a deleted file', () => {
     writeFiles(cwd, { 'main.tf.json': { removed: blocks } });
     terraform(cwd, 'plan', '-out=p');
     expect(
-      JSON.parse(terraform(cwd, 'show', '-json', 'p').stdout).resource_changes.map(
+      JSON.parse(terraform(cwd, 'show', '-json', 'p')).resource_changes.map(
         ({ change }) => change.actions,
       ),
     ).toEqual(Array(4).fill(['forget']));
@@ -350,8 +332,8 @@ it.skipIf(noTerraform)(
       tables.map(({ table_id, description, schema }) => [table_id, [description, schema]]),
     );
     const cwd = scratch({ 'main.tf.json': { output: { texts: { value } } } });
-    expect(terraform(cwd, 'apply', '-auto-approve')).toMatchObject({ status: 0 });
-    const evaluated = JSON.parse(terraform(cwd, 'output', '-json', 'texts').stdout);
+    terraform(cwd, 'apply', '-auto-approve');
+    const evaluated = JSON.parse(terraform(cwd, 'output', '-json', 'texts'));
     expect(
       texts.map((_, n) => [
         evaluated[`t${n}`][0],
@@ -383,7 +365,7 @@ describe('refusals', () => {
       {},
       { project: project.startsWith('your-') ? project : 'your-project-dev' },
     );
-    expect(terraform(scratch({ 'main.tf.json': { variable } }), 'plan').stderr).toMatch(
+    expect(runTerraform(scratch({ 'main.tf.json': { variable } }), 'plan').stderr).toMatch(
       /placeholders[^]*set project/,
     );
     expect(synth({}).variable.is_configured).toBeUndefined();

@@ -8,6 +8,27 @@ export interface Stack {
   resource: Record<string, Record<string, Record<string, unknown>>>;
 }
 
+/** An environments file with one entry, `prod`. */
+export const environmentsWith = (settings: object = {}): object => ({
+  githubRepository: 'acme/data',
+  environments: {
+    prod: {
+      project: 'acme-prod',
+      location: 'EU',
+      region: 'europe-west1',
+      bucketPrefix: 'acme',
+      stateBucket: 'acme-state',
+      ...settings,
+    },
+  },
+});
+
+/** For a stack that several tests only read. */
+export function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
 /** The stack of the first environment, as Terraform gets it. */
 export function synthesize(
   catalog: Record<string, unknown>,

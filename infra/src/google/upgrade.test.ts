@@ -1,9 +1,9 @@
 // From the stack that the first release deployed to today's, with the same files.
 import { expect, it } from 'vitest';
 import released from './released-stack.json';
-import { synthesize } from './synth.test-util';
+import { once, synthesize } from './synth.test-util';
 
-const today = () => synthesize(released.catalog, released.environments);
+const today = once(() => synthesize(released.catalog, released.environments));
 
 it.each([
   'google_artifact_registry_repository',

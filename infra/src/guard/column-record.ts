@@ -1,6 +1,6 @@
 // What the guard inside a stack knows of the files. Terraform compares it with the last deploy's.
 import type { Approval, Field, Table } from '@headrace/catalog';
-import { marksOf } from './declared-moves';
+import { marksOf, TYPE_LETTERS } from './declared-moves';
 
 /**
  * The approvals that let something leave the record, and the rule that the guard asks for in their
@@ -26,18 +26,25 @@ interface Permit {
 export interface ColumnRecord {
   /** For each table, its entries between commas: one string is far quicker in Terraform than a list. */
   columns: Record<string, string>;
-  /** Likewise, the types of its columns and the swaps that it has made. An older record has none. */
+  /** A letter for the type of each entry. An older record has none. */
+  types: Record<string, string>;
+  /** Like `columns`, the swaps that a table has made. */
   marks: Record<string, string>;
   /** By `table,rule,entry`. */
   permits: Record<string, Permit>;
 }
 
-/** A column's dotted name. A RECORD also has `name.`, which stands for its having fields. */
-const entriesOf = (fields: readonly Field[], prefix = ''): string[] =>
-  fields.flatMap(({ name, fields: inner }) => {
+type Entry = Pick<Field, 'name' | 'type'>;
+
+/** Each column by its dotted name. A RECORD also has `name.`, which stands for its having fields. */
+const entriesOf = (fields: readonly Field[], prefix = ''): Entry[] =>
+  fields.flatMap(({ name, type, fields: inner }) => {
     const within = `${prefix}${name}.`;
-    return [prefix + name, ...(inner?.length ? [within, ...entriesOf(inner, within)] : [])];
+    const below = inner?.length ? [{ name: within, type }, ...entriesOf(inner, within)] : [];
+    return [{ name: prefix + name, type }, ...below];
   });
+
+const listed = (entries: string[]): string => `,${entries.join(',')},`;
 
 /** No name of a table or column holds a comma, and no column's holds a dot. */
 export function columnRecord(
@@ -50,7 +57,12 @@ export function columnRecord(
     const entry = rule === 'type-changed' ? `${column}.` : column;
     (permits[`${table},${STANDS_FOR[rule]},${entry}`] ??= { table, entry, copies: 0 }).copies++;
   }
-  const listed = (entries: (table: Table) => string[]): Record<string, string> =>
-    Object.fromEntries(tables.map((table) => [table.id, `,${entries(table).join(',')},`]));
-  return { columns: listed(({ fields }) => entriesOf(fields)), marks: listed(marksOf), permits };
+  const record: ColumnRecord = { columns: {}, types: {}, marks: {}, permits };
+  for (const table of tables) {
+    const entries = entriesOf(table.fields);
+    record.columns[table.id] = listed(entries.map(({ name }) => name));
+    record.types[table.id] = entries.map(({ type }) => TYPE_LETTERS[type]).join('');
+    record.marks[table.id] = listed(marksOf(table));
+  }
+  return record;
 }

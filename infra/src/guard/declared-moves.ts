@@ -1,7 +1,10 @@
 // What the files' `was` declare, as questions that Terraform can put to the record of the last deploy.
-import { type Field, sameName, swapLabels, type Table } from '@headrace/catalog';
+import { type Field, type FieldType, sameName, swapLabels, type Table } from '@headrace/catalog';
 
-/** It is pending while the table's record has the column `from`, and lacks the entry `done`. */
+/**
+ * It is pending while the table's record has the column `from`, and lacks the entry `done`. For a
+ * retype, `done` is a slash and the letter that the record must have for that column's type.
+ */
 interface Move {
   table: string;
   from: string;
@@ -11,14 +14,19 @@ interface Move {
   carries: string;
 }
 
-const typed = ({ name, type }: Field): string => `${name}/${type}`;
+/** Stacks keep these in their state, so a type never gets another letter. */
+// prettier-ignore
+export const TYPE_LETTERS: Record<FieldType, string> = {
+  STRING: 's', BYTES: 'y', INTEGER: 'i', FLOAT: 'f', BOOLEAN: 'b', NUMERIC: 'n', BIGNUMERIC: 'N',
+  TIMESTAMP: 'T', DATE: 'd', TIME: 't', DATETIME: 'D', GEOGRAPHY: 'g', JSON: 'j', RECORD: 'r',
+  RANGE: 'R', INTERVAL: 'I',
+};
+
+/** No column's name holds a slash. */
 const marked = (label: string): string => `/${label}`;
 
-/** What tells a retype or a swap from its absence. No column's name holds a slash. */
-export const marksOf = (table: Table): string[] => [
-  ...table.fields.map(typed),
-  ...Object.keys(swapLabels(table)).map(marked),
-];
+/** What tells a swap from its absence. */
+export const marksOf = (table: Table): string[] => Object.keys(swapLabels(table)).map(marked);
 
 const oldNames = (field: Field): string[] => field.was?.flatMap(({ name }) => name ?? []) ?? [];
 
@@ -52,7 +60,7 @@ function movesOf(table: Table): Move[] {
         ),
       ),
       ...(was!.some((earlier) => earlier.type && earlier.type !== type)
-        ? [move(name, typed(field), `column ${name} becomes ${type}`, [])]
+        ? [move(name, marked(TYPE_LETTERS[type]), `column ${name} becomes ${type}`, [])]
         : []),
     ];
   });

@@ -1,6 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
 import { lacks, scratch } from '@headrace/test-support';
+import { terraform } from '../terraform/run.test-util';
 import { importChanges } from './import-changes';
 import { judgePlan } from './judge-plan';
 import { resourceChanges } from './plan';
@@ -79,19 +79,15 @@ it('names the cause of a replacement', () => {
   ]);
 });
 
-it.skipIf(lacks('terraform'))('reads an import in a real plan', { timeout: 60_000 }, () => {
+it.skipIf(lacks('terraform'))('reads an import in a real plan', () => {
   const cwd = scratch({
     'main.tf.json': {
       import: ['same', 'other'].map((id) => ({ to: `terraform_data.${id}`, id })),
       resource: { terraform_data: { same: {}, other: { input: 'new' } } },
     },
   });
-  const env = { ...process.env, CHECKPOINT_DISABLE: '1' };
-  const terraform = (...args) =>
-    execFileSync('terraform', args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
-  terraform('init');
-  terraform('plan', '-out=plan');
-  const [other, same] = resourceChanges(terraform('show', '-json', 'plan'));
+  terraform(cwd, 'plan', '-out=plan');
+  const [other, same] = resourceChanges(terraform(cwd, 'show', '-json', 'plan'));
   expect(importChanges('same', same)).toEqual([]);
   expect(importChanges('other', other)[0].message).toContain('input is none now, and "new" in');
 });

@@ -8,14 +8,19 @@ const expression = (text: string): string => `\${${text.replace(/\s*\n\s*/g, ' '
 
 const LOCALS = {
   guard_last:
-    'merge({ columns = {}, marks = {}, spent = {}, views = {} }, jsondecode(local.guard_last_json))',
+    'merge({ columns = {}, types = {}, marks = {}, spent = {}, views = {} }, jsondecode(local.guard_last_json))',
 
-  // A record without marks cannot show that a retype or a swap is done, so it counts as pending.
+  // A record without types or marks cannot show that a retype or a swap is done, so it counts as pending.
   guard_pending: `[
     for move in local.guard_files.moves : move
     if strcontains(lower(try(local.guard_last.columns[move.table], "")), lower(",\${move.from},"))
       && !strcontains(try(local.guard_last.columns[move.table], ""), ",\${move.done},")
       && !strcontains(try(local.guard_last.marks[move.table], ""), ",\${move.done},")
+      && move.done != try("/\${substr(
+        local.guard_last.types[move.table],
+        index(compact(split(",", local.guard_last.columns[move.table])), move.from),
+        1
+      )}", "")
   ]`,
   guard_moving: '{ for move in local.guard_pending : move.table => move... }',
   guard_waiting: 'distinct([for move in local.guard_pending : "${move.table}: ${move.words}"])',
@@ -102,8 +107,8 @@ const LOCALS = {
     )
   }`,
   guard_next_json: `jsonencode({
-    columns = local.guard_files.columns, marks = local.guard_files.marks, spent = local.guard_spent,
-    views = local.guard_files.views
+    columns = local.guard_files.columns, types = local.guard_files.types, marks = local.guard_files.marks,
+    spent = local.guard_spent, views = local.guard_files.views
   })`,
 };
 

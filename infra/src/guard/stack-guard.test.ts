@@ -1,11 +1,12 @@
 // Real Terraform on the stacks' own guard, with `terraform_data` standing in for each table.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { lacks, scratch } from '@headrace/test-support';
 import released from '../google/released-stack.json';
 import { synthesize } from '../google/synth.test-util';
 import { logicalId } from '../terraform/logical-id';
+import { runTerraform } from '../terraform/run.test-util';
+import { TYPE_LETTERS } from './declared-moves';
 import { STAND_DOWN } from './stack-guard';
 import { synthStandIns } from './stand-in-stack';
 
@@ -40,12 +41,7 @@ function project() {
     );
     const catalogFolder = scratch({ ...Object.fromEntries(files), 'approvals.json': approvals });
     const cwd = synthStandIns({ catalogFolder, outdir, state, ...rest });
-    const terraform = (...words: string[]) =>
-      spawnSync('terraform', [...words, '-no-color', '-input=false'], {
-        cwd,
-        encoding: 'utf8',
-        env: { ...process.env, CHECKPOINT_DISABLE: '1' },
-      });
+    const terraform = (...words: string[]) => runTerraform(cwd, ...words, '-input=false');
     if (!existsSync(`${cwd}/.terraform`)) expect(terraform('init')).toMatchObject({ status: 0 });
     const { status, stdout, stderr } = terraform(...args);
     const asked = [...stderr.matchAll(/\{ "table".*\}/g)].map(([entry]) => JSON.parse(entry));
@@ -66,7 +62,7 @@ const renamed = (name: string, old: string) => ({ name, was: { name: old } });
 const retyped = (name: string) => ({ name, type: 'INTEGER', was: { type: 'STRING' } });
 const applying = (...flags: string[]) => ({ args: ['apply', '-auto-approve', ...flags] });
 
-describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 }, () => {
+describe.skipIf(lacks('terraform'))('plain terraform apply', () => {
   it('deletes a view once that is approved, and never makes a view of a table', () => {
     const deploy = project();
     expect(deploy({ t: ['a'], v: VIEW }).outcome).toBe('applied');
@@ -174,11 +170,11 @@ describe.skipIf(lacks('terraform'))('plain terraform apply', { timeout: 120_000 
   });
 
   const swapped = [renamed('a', 'b'), renamed('b', 'a')];
-  const before = { t: ['a', 'b'], u: ['a', 'b'], v: ['a', 'b'], w: ['a'] };
+  const before = { t: ['a', 'b'], u: ['a', 'b'], v: [{ r: ['x'] }, 'b', 'a'], w: ['a'] };
   const declared = {
     t: [renamed('b', 'A'), renamed('größe %', 'b')],
     u: swapped,
-    v: [retyped('a'), 'b'],
+    v: [{ r: ['x'] }, 'b', retyped('a')],
     w: ['a', renamed('c', 'a')],
     fresh: swapped,
   };
@@ -244,6 +240,10 @@ it('stands before every table of a Google stack, and reads that stack’s state'
     const dataset = stack.resource.google_bigquery_dataset[String(dataset_id).split('.')[1]];
     expect(dataset.depends_on).toContain('terraform_data.column_guard');
   }
+});
+
+it('has a letter of its own for each type', () => {
+  expect([...new Set(Object.values(TYPE_LETTERS))].join('')).toBe('syifbnNTdtDgjrRI');
 });
 
 it('labels a table whose columns swap names, if there is room', () => {

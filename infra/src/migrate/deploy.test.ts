@@ -203,47 +203,43 @@ it('asks BigQuery about one table of a thousand', async () => {
   expect(requests.map(({ url }) => url.pathname.split('/')[8])).toEqual(['t7', 't7']);
 });
 
-it(
-  'runs as a command, and follows two renames that were merged since the base',
-  { timeout: 120_000 },
-  async () => {
-    const T = 'schemas/tables/d/t.json';
-    const cwd = repository({ [T]: file('a'), 'infra/environments.json': released.environments });
-    const base = commit(cwd);
-    commit(cwd, { [T]: file('b<a') });
-    commit(cwd, { [T]: file('c<b') });
-    const live = { t: liveTable('a') };
-    const { tables } = readCatalog(`${cwd}/schemas`);
-    const [name] = Object.keys(released.environments.environments);
+it('runs as a command, and follows two renames that were merged since the base', async () => {
+  const T = 'schemas/tables/d/t.json';
+  const cwd = repository({ [T]: file('a'), 'infra/environments.json': released.environments });
+  const base = commit(cwd);
+  commit(cwd, { [T]: file('b<a') });
+  commit(cwd, { [T]: file('c<b') });
+  const live = { t: liveTable('a') };
+  const { tables } = readCatalog(`${cwd}/schemas`);
+  const [name] = Object.keys(released.environments.environments);
 
-    const tools = scratch({
-      terraform:
-        '#!/bin/sh\ncd "$(dirname "$0")"\necho "$1" >> calls\n[ "$1" != show ] || cat plan\n',
-      plan: planFor(tables, live),
-    });
-    chmodSync(`${tools}/terraform`, 0o755);
-    const { url } = await fakeBigQuery(live, () => {
-      writeFileSync(`${tools}/plan`, planFor(tables, { t: liveTable('c') }));
-      return true;
-    });
-    const { stdout } = await promisify(execFile)(
-      process.execPath,
-      [
-        ...['--import', pathToFileURL(require.resolve('tsx')).href],
-        ...[`${workspaceRoot}/infra/src/deploy.ts`, '--env', name, '--base', base],
-      ],
-      {
-        cwd,
-        env: {
-          ...process.env,
-          TSX_TSCONFIG_PATH: `${workspaceRoot}/tsconfig.json`,
-          TERRAFORM_BINARY_NAME: `${tools}/terraform`,
-          HEADRACE_BIGQUERY_ENDPOINT: url,
-        },
+  const tools = scratch({
+    terraform:
+      '#!/bin/sh\ncd "$(dirname "$0")"\necho "$1" >> calls\n[ "$1" != show ] || cat plan\n',
+    plan: planFor(tables, live),
+  });
+  chmodSync(`${tools}/terraform`, 0o755);
+  const { url } = await fakeBigQuery(live, () => {
+    writeFileSync(`${tools}/plan`, planFor(tables, { t: liveTable('c') }));
+    return true;
+  });
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    [
+      ...['--import', pathToFileURL(require.resolve('tsx')).href],
+      ...[`${workspaceRoot}/infra/src/deploy.ts`, '--env', name, '--base', base],
+    ],
+    {
+      cwd,
+      env: {
+        ...process.env,
+        TSX_TSCONFIG_PATH: `${workspaceRoot}/tsconfig.json`,
+        TERRAFORM_BINARY_NAME: `${tools}/terraform`,
+        HEADRACE_BIGQUERY_ENDPOINT: url,
       },
-    );
-    expect(stdout).toContain('RENAME COLUMN `a` TO `c`');
-    expect(namesIn(live.t)).toEqual(['c']);
-    expect(readFileSync(`${tools}/calls`, 'utf8')).toMatch(/plan\nshow\nplan\nshow\napply\n$/);
-  },
-);
+    },
+  );
+  expect(stdout).toContain('RENAME COLUMN `a` TO `c`');
+  expect(namesIn(live.t)).toEqual(['c']);
+  expect(readFileSync(`${tools}/calls`, 'utf8')).toMatch(/plan\nshow\nplan\nshow\napply\n$/);
+});

@@ -10,7 +10,7 @@ import {
   providerFields,
   type Table,
 } from '@headrace/catalog';
-import { type ResourceChange, tableIn, type Values } from '../guard/plan';
+import { type ResourceChange, tableIdIn, tableIn, type Values } from '../guard/plan';
 
 /** A table of the catalog that exists, and that the plan changes. */
 export interface PlannedTable {
@@ -27,7 +27,7 @@ export function plannedTables(
   return plan.flatMap((resource) => {
     const { before, after, actions } = resource.change;
     if (resource.type !== 'google_bigquery_table' || !before || !after) return [];
-    const wanted = files.get(`${before.dataset_id}.${before.table_id}`);
+    const wanted = files.get(tableIdIn(before));
     if (!wanted || actions.includes('no-op')) return [];
     const live = { ...tableIn(wanted.id, before), labels: before.effective_labels ?? undefined };
     return { resource, live, wanted };

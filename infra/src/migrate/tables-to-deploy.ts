@@ -1,8 +1,8 @@
 import {
   type CatalogContents,
   contentsIn,
+  datasetOf,
   inheritedFields,
-  parseTableName,
   type Table,
   withNamesSince,
 } from '@headrace/catalog';
@@ -20,6 +20,6 @@ export function tablesToDeploy({ catalog, catalogFolder, environment, base }: Fi
   const byName = new Map(datasets.map((dataset) => [dataset.name, dataset]));
   return (base ? withNamesSince(base, catalogFolder, tables) : tables).map((table) => ({
     ...table,
-    fields: inheritedFields(table, byName.get(parseTableName(table.id).dataset)),
+    fields: inheritedFields(table, byName.get(datasetOf(table.id))),
   }));
 }

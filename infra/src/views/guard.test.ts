@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { lacks, scratch } from '@headrace/test-support';
@@ -6,6 +5,7 @@ import { adoptAuthorisations } from '../guard/adopt-authorisations';
 import { guardedDeploy } from '../guard/guarded-deploy';
 import { judgePlan } from '../guard/judge-plan';
 import { fakeBigQuery, liveTable } from '../migrate/project.test-util';
+import { terraform } from '../terraform/run.test-util';
 import { queriesOf } from './queries';
 
 const NAME = { dataset_id: 'd', table_id: 't', deletion_protection: false };
@@ -83,7 +83,7 @@ async function deploy(plans, more = {}) {
     { t: liveTable('a') },
     (sql) => done.push(sql.slice(0, 15)) > 0,
   );
-  const terraform = ([command, ...args]) => {
+  const standIn = ([command, ...args]) => {
     if (command === 'show')
       return JSON.stringify({
         format_version: '1.2',
@@ -105,7 +105,7 @@ async function deploy(plans, more = {}) {
     cloud,
     say() {},
   };
-  await guardedDeploy({ ...usual, ...more }, terraform).catch(({ message }) => done.push(message));
+  await guardedDeploy({ ...usual, ...more }, standIn).catch(({ message }) => done.push(message));
   return done.slice(2);
 }
 
@@ -144,29 +144,16 @@ it('imports a view that names its project, and adopts its authorisation, but no 
     'plan',
     expect.stringContaining('Its import would also change it'),
   ]);
-}, 120_000);
+});
 
-it.skipIf(lacks('terraform'))(
-  'enters an authorisation in a state that Terraform takes',
-  () => {
-    const cwd = scratch({ 'main.tf.json': { resource: { terraform_data: { kept: {} } } } });
-    const terraform = (args) => {
-      const { status, stdout, stderr } = spawnSync('terraform', args, {
-        cwd,
-        encoding: 'utf8',
-        env: { ...process.env, CHECKPOINT_DISABLE: '1' },
-      });
-      expect(status, stderr).toBe(0);
-      return stdout;
-    };
-    terraform(['apply', '-auto-approve']);
-    adoptAuthorisations(terraform, cwd, [access('create', null, ACCESS)]);
-    expect(terraform(['state', 'list'])).toBe(
-      'google_bigquery_dataset_access.t\nterraform_data.kept\n',
-    );
-    const [adopted] = JSON.parse(readFileSync(`${cwd}/terraform.tfstate`, 'utf8')).resources;
-    expect(adopted.instances[0].attributes).toEqual({ ...ACCESS, id: 'projects/p/datasets/raw' });
-    expect(existsSync(`${cwd}/adopting.tfstate`)).toBe(false);
-  },
-  60_000,
-);
+it.skipIf(lacks('terraform'))('enters an authorisation in a state that Terraform takes', () => {
+  const cwd = scratch({ 'main.tf.json': { resource: { terraform_data: { kept: {} } } } });
+  terraform(cwd, 'apply', '-auto-approve');
+  adoptAuthorisations((args) => terraform(cwd, ...args), cwd, [access('create', null, ACCESS)]);
+  expect(terraform(cwd, 'state', 'list')).toBe(
+    'google_bigquery_dataset_access.t\nterraform_data.kept\n',
+  );
+  const [adopted] = JSON.parse(readFileSync(`${cwd}/terraform.tfstate`, 'utf8')).resources;
+  expect(adopted.instances[0].attributes).toEqual({ ...ACCESS, id: 'projects/p/datasets/raw' });
+  expect(existsSync(`${cwd}/adopting.tfstate`)).toBe(false);
+});

@@ -1,22 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { lacks, scratch, writeFiles } from '@headrace/test-support';
+import { lacks, scratch } from '@headrace/test-support';
 import { judged } from '../app';
-import { synthesize } from '../google/synth.test-util';
+import { environmentsWith, synthesize } from '../google/synth.test-util';
 import { logicalId } from '../terraform/logical-id';
+import { terraform } from '../terraform/run.test-util';
 
-const ENVIRONMENTS = {
-  githubRepository: 'acme/data',
-  environments: {
-    prod: {
-      project: 'acme-prod',
-      location: 'EU',
-      region: 'europe-west1',
-      bucketPrefix: 'acme',
-      stateBucket: 'acme-state',
-    },
-  },
-};
 const [ID, TOTAL] = [
   { name: 'id', type: 'STRING' },
   { name: 'total', type: 'INTEGER' },
@@ -32,12 +20,12 @@ const approval = (table, rule) => ({ table, rule, reason: 'Nobody reads it.' });
 async function synth(files) {
   const catalog = { ...ORDERS, ...files };
   const { views } = await judged({ catalogFolder: scratch(catalog), environments: [] });
-  const { stack } = synthesize(catalog, ENVIRONMENTS, views);
+  const { stack } = synthesize(catalog, environmentsWith(), views);
   const of = (id) => stack.resource.google_bigquery_table[logicalId('table', id)];
   return { stack, of, all: (type) => Object.values(stack.resource[type] ?? {}) };
 }
 
-describe('views in a Google stack', { timeout: 120_000 }, () => {
+describe('views in a Google stack', () => {
   it('are in standard SQL, unprotected, and behind all that they read', async () => {
     const { of } = await synth({
       'views/report/a.sql': '-- The top.\nSELECT * FROM report.b;\n',
@@ -65,7 +53,9 @@ describe('views in a Google stack', { timeout: 120_000 }, () => {
   it('never pass with an error, or unjudged', async () => {
     const files = { 'views/shop/v.sql': 'SELECT fax FROM shop.orders' };
     await expect(synth(files)).rejects.toThrow(/v\.sql:1:8[^]*fax/);
-    expect(() => synthesize({ ...ORDERS, ...files }, ENVIRONMENTS)).toThrow('not been judged');
+    expect(() => synthesize({ ...ORDERS, ...files }, environmentsWith())).toThrow(
+      'not been judged',
+    );
   });
 
   it('get another text when their columns change, and only then', async () => {
@@ -183,16 +173,9 @@ describe('views in a Google stack', { timeout: 120_000 }, () => {
     const { of } = await synth(
       Object.fromEntries(queries.map((sql, at) => [`views/shop/v${at}.sql`, sql])),
     );
-    const cwd = scratch();
     const value = queries.map((_, at) => of(`shop.v${at}`).view.query);
-    writeFiles(cwd, { 'main.tf.json': { output: { queries: { value } } } });
-    const terraform = (...args) =>
-      spawnSync('terraform', args, {
-        cwd,
-        encoding: 'utf8',
-        env: { ...process.env, CHECKPOINT_DISABLE: '1' },
-      });
-    expect(terraform('apply', '-auto-approve')).toMatchObject({ status: 0 });
-    expect(JSON.parse(terraform('output', '-json', 'queries').stdout)).toEqual(queries);
+    const cwd = scratch({ 'main.tf.json': { output: { queries: { value } } } });
+    terraform(cwd, 'apply', '-auto-approve');
+    expect(JSON.parse(terraform(cwd, 'output', '-json', 'queries'))).toEqual(queries);
   });
 });
