@@ -1,3 +1,4 @@
+import { messageOf } from '@headrace/base';
 import { COMMENT_MARKER } from '@headrace/catalog';
 
 export interface PullRequest {
@@ -62,6 +63,6 @@ export async function postComment(
       await call(pullRequest, 'POST', `${pullRequest.number}/comments`, markdown);
     return undefined;
   } catch (error) {
-    return `${markdown}\n\nThis could not be posted as a comment: ${(error as Error).message}.`;
+    return `${markdown}\n\nThis could not be posted as a comment: ${messageOf(error)}.`;
   }
 }
