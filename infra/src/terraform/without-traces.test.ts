@@ -1,10 +1,11 @@
+import { Lazy } from 'cdktf';
 import { expect, it } from 'vitest';
 import { withoutTraces } from './without-traces';
 
-it('formats no trace meanwhile, and leaves an error its own', async () => {
-  expect(withoutTraces(() => new Error().stack)).toBe('');
-  const error = await Promise.resolve()
-    .then(() => withoutTraces(() => JSON.parse('{')))
-    .catch((thrown) => thrown);
-  expect(error.stack).toContain('without-traces.test.ts');
+const traceOfToken = () => Lazy.anyValue({ produce: () => 1 }).creationStack;
+
+it('formats no trace for a token meanwhile, and leaves an error its own', () => {
+  expect(withoutTraces(traceOfToken)).toEqual([]);
+  expect(traceOfToken().join()).toContain('without-traces.test.ts');
+  expect(withoutTraces(() => new Error().stack)).toContain('without-traces.test.ts');
 });
