@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { UsageError } from '@headrace/base';
-import { type Parameter, parseTableName } from '@headrace/catalog';
+import { UsageError, UserError } from '@headrace/base';
+import { type Catalog, type Parameter, parseTableName } from '@headrace/catalog';
 import { applyLocally } from '@headrace/io';
 import { addExamples, addFlags, runParameter } from '../flags';
 import { catalogFor, settingsFrom } from '../parameters';
@@ -17,20 +17,28 @@ const WAIT: Parameter = {
   help: 'Seconds to wait for a warehouse that is in use.',
 };
 
+/** A table file may hold a view and leave its columns to the query. No local table can stand for that. */
+function definitionsOf(
+  catalog: Catalog,
+  names: readonly string[],
+): Parameters<typeof applyLocally>[1] {
+  const approvals = catalog.approvals();
+  return (names.length ? names : catalog.tableIds()).flatMap((name) => {
+    const table = catalog.table(name);
+    if (table.fields.length)
+      return { name: parseTableName(name), table, approvals, catalog: catalog.folder };
+    if (names.length === 0) return [];
+    throw new UserError(`${table.id} is a view, which holds no rows. Name a table here.`);
+  });
+}
+
 async function apply(names: string[], flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   // Read from the flag alone: a forgotten variable must not empty a table.
   const reset = flags['reset'] === true;
   if (reset && names.length === 0)
     throw new UsageError('--reset deletes rows, so name the tables.');
-  const catalog = catalogFor(settings);
-  const approvals = catalog.approvals();
-  const tables = (names.length ? names : catalog.tableIds()).map((name) => ({
-    name: parseTableName(name),
-    table: catalog.table(name),
-    approvals,
-    catalog: catalog.folder,
-  }));
+  const tables = definitionsOf(catalogFor(settings), names);
   const warehouse = settings.text(runParameter('warehouse'));
   const waitSeconds = settings.get(WAIT) as number | undefined;
   const warnings = await applyLocally(warehouse, tables, { reset, waitSeconds });
