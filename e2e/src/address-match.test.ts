@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -10,8 +11,8 @@ import {
   workspaceRoot,
   writeFiles,
 } from '@headrace/test-support';
+import { HEADER } from './support/address-pairs';
 
-const HEADER = 'source_address;source_city;target_address;target_city\n';
 const RUN = ['run', 'address-match', '--input-csv'];
 const BOTH_TABLES =
   'SELECT source_address AS text FROM address_match.results UNION ALL SELECT line FROM address_match.errors';
@@ -77,22 +78,14 @@ it('refuses a warehouse that another program has open', async () => {
 });
 
 describe.skipIf(process.platform === 'win32')('a large run', () => {
-  const large = (rows: number) =>
-    HEADER +
-    Array.from({ length: rows }, (_, n) => `${n} Mill Rd;Troy;${n * 7} Mill Road;Tory\n`).join('');
-
   it.each([
-    ['while it writes shards', 200],
-    ['while it commits', 20_000],
-  ])('leaves the tables whole when the disk fills %s', async (_, blocks) => {
+    ['while it writes shards', 200, 2000],
+    ['while it commits', 20_000, 120_000],
+  ])('leaves the tables whole when the disk fills %s', async (_, blocks, count) => {
     // Random text makes the warehouse larger than any one shard.
     const noise = (n: number) =>
-      Array.from({ length: 20 }, (_, k) =>
-        Math.sin(n * 20 + k)
-          .toString(36)
-          .slice(3),
-      ).join('');
-    const rows = Array.from({ length: 120_000 }, (_, n) => `${noise(n)};a;${noise(-n)};b\n`);
+      createHash('shake128', { outputLength: 150 }).update(`${n}`).digest('base64');
+    const rows = Array.from({ length: count }, (_, n) => `${noise(n)};a;${noise(-n)};b\n`);
     const cwd = await loaded({ 'large.csv': HEADER + rows.join('') });
     const through = ['sh', '-c', `ulimit -f ${blocks}; exec "$@"`, 'sh'];
     const { status, stderr } = await headrace([...RUN, 'large.csv'], { cwd, through });
@@ -107,7 +100,9 @@ describe.skipIf(process.platform === 'win32')('a large run', () => {
     'leaves the tables whole after %s, and the next run clears up',
     async (signal, status) => {
       const cwd = await loaded();
-      writeFiles(cwd, { 'large.csv': large(1_500_000) });
+      writeFiles(cwd, {
+        'large.csv': HEADER + '1 Mill Rd;Troy;7 Mill Road;Tory\n'.repeat(2_000_000),
+      });
       const staging = `${cwd}/.headrace/warehouse.duckdb.staging`;
       const { child, outcome } = startHeadrace([...RUN, 'large.csv'], { cwd });
       await vi.waitUntil(

@@ -1,7 +1,7 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { headrace, lacks, scratch, writeFiles } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
 import { sandbox } from './support/sandbox';
+import { useEmulators } from './support/servers';
 
 const CUSTOMERS = [{ name: 'id', type: 'INTEGER' }];
 const CODES = { name: 'codes', type: 'STRING', mode: 'REPEATED' };
@@ -117,29 +117,25 @@ it('audit finds what was loaded before the rules were written, and runs lists th
 });
 
 describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
-  it(
-    'audit finds the same on BigQuery, and runs misses its history',
-    { timeout: 1_200_000 },
-    async () => {
-      const emulators = await startEmulators();
-      onTestFinished(() => emulators.stop());
-      const { dataset, createTable, queryFlags } = await sandbox(emulators);
-      const cwd = scratch(ruledFiles(dataset));
-      const rows = ROWS.map((row) =>
-        Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])),
-      );
-      const orders = await createTable('orders', UNRULED, rows);
-      expect(await headrace(['audit', ...queryFlags], { cwd })).toMatchObject({
-        status: 1,
-        stdout: expect.stringContaining('ERROR   Not checked. It is not in the warehouse.'),
-      });
-      await createTable('customers', CUSTOMERS, [{ id: 7 }]);
-      await expectFailures(cwd, orders, queryFlags);
-      expect(await headrace(['runs', '--format=json', ...queryFlags], { cwd })).toMatchObject({
-        status: 0,
-        stdout: '[]\n',
-        stderr: expect.stringContaining('No history is kept'),
-      });
-    },
-  );
+  const emulators = useEmulators();
+
+  it('audit finds the same on BigQuery, and runs misses its history', async () => {
+    const { dataset, createTable, queryFlags } = await sandbox(emulators);
+    const cwd = scratch(ruledFiles(dataset));
+    const rows = ROWS.map((row) =>
+      Object.fromEntries(ORDERS.map(({ name }, at) => [name, row[at]])),
+    );
+    const orders = await createTable('orders', UNRULED, rows);
+    expect(await headrace(['audit', ...queryFlags], { cwd })).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('ERROR   Not checked. It is not in the warehouse.'),
+    });
+    await createTable('customers', CUSTOMERS, [{ id: 7 }]);
+    await expectFailures(cwd, orders, queryFlags);
+    expect(await headrace(['runs', '--format=json', ...queryFlags], { cwd })).toMatchObject({
+      status: 0,
+      stdout: '[]\n',
+      stderr: expect.stringContaining('No history is kept'),
+    });
+  });
 });

@@ -1,21 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { providerFields } from '@headrace/catalog';
 import { openWarehouse } from '@headrace/io';
 import { fakeServer, lacks } from '@headrace/test-support';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- The model is for tests, so io does not export it.
 import { holdToModel, loadOf } from '../../libs/io/src/warehouse/load-model.test-util';
-import { startEmulators } from './support/emulators';
 import { createHistory, sandbox } from './support/sandbox';
+import { useEmulators } from './support/servers';
 
 const field = (name, type, more = {}) => ({ name, type, mode: 'NULLABLE', ...more });
 const KEYED = { fields: [field('id', 'INTEGER'), field('v', 'STRING')], primaryKey: ['id'] };
 const file = (name) => ({ digest: `of ${name}`, name, version: '' });
 
 describe.skipIf(lacks('go', 'python3'))('a commit on the emulator', { timeout: 240_000 }, () => {
-  let emulators;
-  beforeAll(async () => void (emulators = await startEmulators()), 1_200_000);
-  afterAll(() => emulators?.stop());
+  const emulators = useEmulators();
 
   const forward = (method, path, body) =>
     fetch(emulators.bigqueryEndpoint + path, {
@@ -141,7 +139,7 @@ describe.skipIf(lacks('go', 'python3'))('a commit on the emulator', { timeout: 2
   });
 
   describe('with the history', () => {
-    beforeAll(() => createHistory(emulators));
+    beforeEach(() => createHistory(emulators));
 
     it.each([
       ['load jobs', undefined],

@@ -1,8 +1,8 @@
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { Catalog, providerFields } from '@headrace/catalog';
 import { headrace, lacks, queryRows, scratch } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
 import { createHistory, sandbox } from './support/sandbox';
+import { useEmulators } from './support/servers';
 
 const fieldsOf = (table) => providerFields(new Catalog().table(table).fields);
 const FIELDS = [
@@ -12,9 +12,7 @@ const FIELDS = [
 ];
 
 describe.skipIf(lacks('go', 'python3'))('daily loads on the emulator', { timeout: 240_000 }, () => {
-  let emulators;
-  beforeAll(async () => void (emulators = await startEmulators()), 1_200_000);
-  afterAll(() => emulators?.stop());
+  const emulators = useEmulators();
 
   async function setUp(settings = {}) {
     const { createTable, runFlags, queryFlags, upload } = await sandbox(emulators);

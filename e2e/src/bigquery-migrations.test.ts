@@ -1,15 +1,16 @@
 // As far as the emulator goes. It takes one action in an ALTER TABLE and no snapshot that expires,
 // and goes on describing a table as it was before a statement.
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { planMigrations, runMigrations } from '@headrace/io';
 import { lacks } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
+import { useEmulators } from './support/servers';
 
 const column = (name, type, was) => ({ name, type, mode: 'NULLABLE', was: was && [was] });
 const [CODE, AMOUNT] = [column('code', 'STRING'), column('amount', 'INTEGER')];
 
 describe.skipIf(lacks('go', 'python3'))('a migration on the emulator', { timeout: 120_000 }, () => {
-  let emulators, cloud;
+  const emulators = useEmulators();
+  let cloud;
   async function post(path, body) {
     const response = await fetch(`${cloud.bigqueryEndpoint}/bigquery/v2/projects/test${path}`, {
       method: 'POST',
@@ -33,11 +34,9 @@ describe.skipIf(lacks('go', 'python3'))('a migration on the emulator', { timeout
   }
 
   beforeAll(async () => {
-    emulators = await startEmulators();
     cloud = { project: 'test', bigqueryEndpoint: emulators.bigqueryEndpoint };
     await post('/datasets', { datasetReference: { projectId: 'test', datasetId: 'shop' } });
-  }, 1_200_000);
-  afterAll(() => emulators?.stop());
+  });
 
   it('renames a column and keeps its values', async () => {
     const migrations = await plan('renamed', [column('sku', 'STRING', { name: 'code' }), AMOUNT]);

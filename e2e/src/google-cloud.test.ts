@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Catalog, providerFields } from '@headrace/catalog';
 import { storeFor } from '@headrace/io';
 import {
@@ -15,16 +15,14 @@ import {
   startHeadrace,
   workspaceRoot,
 } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
+import { HEADER } from './support/address-pairs';
 import { sandbox } from './support/sandbox';
+import { useEmulators } from './support/servers';
 
-const HEADER = 'source_address;source_city;target_address;target_city\n';
 const fieldsOf = (table: string) => providerFields(new Catalog().table(table).fields);
 
 describe.skipIf(lacks('go', 'python3'))('with the emulators', () => {
-  let emulators;
-  beforeAll(async () => void (emulators = await startEmulators()), 1_200_000);
-  afterAll(() => emulators?.stop());
+  const emulators = useEmulators();
 
   async function setUp() {
     const box = await sandbox(emulators);

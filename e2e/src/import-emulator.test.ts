@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { headrace, lacks, publicData, scratch, writeFiles } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
 import { catalogIn } from './support/importing';
+import { useEmulators } from './support/servers';
 
 const ALL_OF_US = publicData('all-of-us-schemas');
 
@@ -31,9 +31,7 @@ describe.skipIf(lacks('go', 'python3'))(
   'schema import from the emulator',
   { timeout: 300_000 },
   () => {
-    let emulators;
-    beforeAll(async () => void (emulators = await startEmulators()), 1_200_000);
-    afterAll(() => emulators?.stop());
+    const emulators = useEmulators();
 
     async function roundTrip(datasetId, tables) {
       const post = async (path, body) => {

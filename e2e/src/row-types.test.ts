@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { headrace, scratch, workspaceRoot } from '@headrace/test-support';
+import { headrace, scratch, typeErrors, workspaceRoot } from '@headrace/test-support';
 
 it('a renamed column makes the types stale, and then breaks the type check and the old build', async () => {
   const cwd = scratch();
@@ -26,11 +25,7 @@ it('a renamed column makes the types stale, and then breaks the type check and t
   );
 
   await headrace(['schema', 'types'], { cwd });
-  const { stdout } = spawnSync(
-    process.execPath,
-    ['node_modules/typescript/bin/tsc', '-p', 'apps/address-match'],
-    { cwd, encoding: 'utf8' },
-  );
-  expect(stdout).toMatch(/address-pair\.ts.*city_similarity/);
-  expect(stdout).toMatch(/pipeline\.ts.*city_similarity/);
+  const errors = (await typeErrors(cwd, 'apps/address-match')).join('\n');
+  expect(errors).toMatch(/address-pair\.ts.*city_similarity/);
+  expect(errors).toMatch(/pipeline\.ts.*city_similarity/);
 });

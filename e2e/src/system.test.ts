@@ -1,7 +1,7 @@
 // Each pipeline on a few good rows and one bad, from a bucket or BigQuery into BigQuery. The rows,
 // and what they should become, are in its system-test.json.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import {
   Catalog,
   providerFields,
@@ -11,8 +11,8 @@ import {
   whyAbsent,
 } from '@headrace/catalog';
 import { headrace, lacks, queryRows, workspaceRoot as cwd } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
 import { sandbox } from './support/sandbox';
+import { useEmulators, useFlink } from './support/servers';
 
 const { HEADRACE_TEST_ENV: env, HEADRACE_TEST_PIPELINES: chosen } = process.env;
 const pipelines = chosen
@@ -22,17 +22,12 @@ const pipelines = chosen
 describe.skipIf(!env && lacks('java', 'mvn', 'go', 'python3'))(
   env ? `the Flex Template in ${env}` : 'on Flink and the emulators',
   () => {
-    let where;
-    beforeAll(
-      async () =>
-        void (where = env ? refusePlaceholders(readEnvironment(env)) : await startEmulators()),
-      1_200_000,
-    );
-    afterAll(() => where?.stop?.());
+    const where = env ? refusePlaceholders(readEnvironment(env)) : useEmulators();
+    const onFlink = !env && useFlink();
 
     /** A template that `nx template` has just built is tested in place of the published one. */
     async function runnerFlags(name: string, box) {
-      if (!env) return ['--runner', 'flink'];
+      if (onFlink) return onFlink;
       const built = `${cwd}/dist/templates/${name}.json`;
       const template = existsSync(built)
         ? await box.upload('template.json', readFileSync(built))

@@ -1,20 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { providerFields } from '@headrace/catalog';
 import { Decimal, exportSplits, readExport } from '@headrace/formats';
 import { newShard, openWarehouse, storeFor } from '@headrace/io';
 import { lacks } from '@headrace/test-support';
-import { startEmulators } from './support/emulators';
 import { sandbox } from './support/sandbox';
+import { useEmulators } from './support/servers';
 
 const field = (name, type, more = {}) => ({ name, type, mode: 'NULLABLE', ...more });
 const rowOf = (fields, values) =>
   Object.fromEntries(fields.map(({ name }, at) => [name, values[at]]));
 
 describe.skipIf(lacks('go', 'python3'))('a table in the emulator', () => {
-  let emulators;
-  beforeAll(async () => void (emulators = await startEmulators()), 1_200_000);
-  afterAll(() => emulators?.stop());
+  const emulators = useEmulators();
 
   /** `source` is SQL, because the emulator's loads do not take every type. */
   async function setUp(fields, source?, more = {}) {

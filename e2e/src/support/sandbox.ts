@@ -106,9 +106,10 @@ export async function sandbox(where: Emulators | Environment): Promise<Sandbox> 
   };
 }
 
-/** What the stack would deploy. It stays until the emulators stop. */
+/** What the stack would deploy. It is removed when the current test ends. */
 export async function createHistory(emulators: Emulators): Promise<void> {
   const [dataset] = await clientsFor(emulators).bigquery.createDataset(HISTORY_DATASET);
+  onTestFinished(async () => void (await dataset.delete({ force: true })));
   for (const { id, fields } of HISTORY_TABLES) {
     const schema = { fields: providerFields(fields) as object[] };
     await dataset.createTable(id.split('.')[1]!, { schema });

@@ -6,3 +6,4 @@ export { fakeServer } from './fake-server';
 export { protoFaults } from './protos';
 export { fakeWarehouse } from './fake-warehouse';
 export { browserTab, lacksBrowser } from './browser';
+export { typeErrors } from './type-errors';

@@ -21,3 +21,6 @@ if (!process.env['HEADRACE_TEST_ENV']) process.env['METADATA_SERVER_DETECTION'] 
 
 // No Node program that a test starts uses TLS, and Node would parse these certificates at each start.
 delete process.env['NODE_EXTRA_CA_CERTS'];
+
+// A Java server lives for seconds here, and its optimising compiler would take half of them.
+process.env['JAVA_TOOL_OPTIONS'] ??= '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
