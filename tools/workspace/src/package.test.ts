@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { commit, lacks, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
-import { shell, workspaceCopy } from './workspace-copy';
+import { shell } from './shell';
+import { workspaceCopy } from './workspace-copy';
 
 /**
  * The workspace's lock file with an address for each package. npm then takes them from its cache by
@@ -38,15 +39,15 @@ revenue({ inputCsv: 'a.csv' });
 run(options).then((report) => report.rows);
 `;
 
-function expectTypesToCompile(cwd: string) {
+async function expectTypesToCompile(cwd: string) {
   writeFiles(cwd, { 'program.ts': PROGRAM });
   const tsc = `node "${workspaceRoot}/node_modules/typescript/bin/tsc" --strict --noEmit --target es2022`;
-  shell(cwd, `${tsc} --module nodenext --lib es2022 program.ts`);
-  shell(cwd, `${tsc} --module commonjs program.ts`);
+  await shell(cwd, `${tsc} --module nodenext --lib es2022 program.ts`);
+  await shell(cwd, `${tsc} --module commonjs program.ts`);
 }
 
-function expectNewCatalogToWork(cwd: string) {
-  shell(cwd, 'npx headrace init');
+async function expectNewCatalogToWork(cwd: string) {
+  await shell(cwd, 'command npx headrace init');
   const settings = JSON.parse(readFileSync(`${cwd}/.vscode/settings.json`, 'utf8'));
   const urls = settings['json.schemas'].map(({ url }) => url);
   expect(urls).toContain('./node_modules/headrace/libs/catalog/json-schemas/table.json');
@@ -56,53 +57,78 @@ function expectNewCatalogToWork(cwd: string) {
     'schemas/tables/shop/orders.json': [{ name: 'amount', type: 'NUMERIC' }],
     'schemas/views/shop/total.sql': 'SELECT SUM(amont) AS total FROM shop.orders',
   });
-  expect(shell(cwd, '! npx headrace schema check')).toMatch(/total\.sql.*amont/);
+  expect(await shell(cwd, '! node_modules/.bin/headrace schema check')).toMatch(
+    /total\.sql.*amont/,
+  );
 }
 
-it.each([
-  [
-    'npm pack',
-    (checkout: string) =>
-      `${checkout}/${shell(checkout, 'npm pack --silent').trim().split('\n').at(-1)}`,
-  ],
-  ['a git URL', (checkout: string) => `git+file://${checkout}`],
-])('installed from %s, headrace works outside the checkout', { timeout: 900_000 }, (_, source) => {
-  const cwd = scratch({
-    'package.json': {},
-    'package-lock.json': lockOfRuntimePackages(),
-    'old.json': [{ name: 'a', type: 'DATE' }],
-    'new.json': [
-      { name: 'a', type: 'DATE' },
-      { name: 'b', type: 'DATE' },
-    ],
-  });
-  const checkout = workspaceCopy();
-  commit(checkout, { 'package-lock.json': lockForOffline() });
-  shell(cwd, `npm install ${source(checkout)}`);
+/** Tools that the build does not use. `npm ci` shows that they install, and they are most of its time. */
+const NOT_FOR_THE_BUILD = /cdktf|nx|eslint(\/|$)|knip|vitest|playwright|@google-cloud/;
 
-  const headrace = (args: string) => JSON.parse(shell(cwd, `npx headrace ${args}`));
+function checkoutForOffline() {
+  const checkout = workspaceCopy();
+  const manifest = JSON.parse(readFileSync(`${checkout}/package.json`, 'utf8'));
+  manifest.devDependencies = Object.fromEntries(
+    Object.entries(manifest.devDependencies).filter(([name]) => !NOT_FOR_THE_BUILD.test(name)),
+  );
+  commit(checkout, { 'package.json': manifest, 'package-lock.json': lockForOffline() });
+  return checkout;
+}
+
+/** A new project that depends on `source`. */
+async function projectWith(source: string) {
+  const cwd = scratch({ 'package.json': {}, 'package-lock.json': lockOfRuntimePackages() });
+  await shell(cwd, `npm install --no-audit ${source}`);
+  return cwd;
+}
+
+async function expectCommandToWork(cwd: string) {
+  const [a, b] = ['a', 'b'].map((name) => ({ name, type: 'DATE' }));
+  writeFiles(cwd, { 'old.json': [a], 'new.json': [a, b] });
+  const headrace = async (args: string) =>
+    JSON.parse(await shell(cwd, `node_modules/.bin/headrace ${args}`));
   expect(
-    headrace(
+    await headrace(
       'run address-match --input-csv node_modules/headrace/examples/address-pairs.csv --json',
     ),
   ).toMatchObject({ correct_records: 11, wrong_records: 2 });
-  expect(headrace('query "SELECT count(*) AS n FROM address_match.results" --format json')).toEqual(
-    [{ n: 11 }],
-  );
-  expect(headrace('schema check new.json --format json')).toMatchObject({
+  expect(
+    await headrace('query "SELECT count(*) AS n FROM address_match.results" --format json'),
+  ).toEqual([{ n: 11 }]);
+  expect(await headrace('schema check new.json --format json')).toMatchObject({
     findings: [],
     checked: 1,
   });
-  expect(headrace('schema diff old.json new.json --format json').changes).toMatchObject([
+  expect((await headrace('schema diff old.json new.json --format json')).changes).toMatchObject([
     { rule: 'column-added' },
   ]);
-  expect(shell(cwd, `node -p "Object.keys(require('headrace/pipelines/csv-load')).join()"`)).toBe(
-    'run\n',
-  );
-  expect(existsSync(`${cwd}/.headrace/warehouse.duckdb`)).toBe(true);
   expect(
-    readdirSync(`${cwd}/node_modules`).filter((name) => /^@?(nx|cdktf|apache-beam)/.test(name)),
-  ).toEqual([]);
-  expectTypesToCompile(cwd);
-  expectNewCatalogToWork(cwd);
-});
+    await shell(cwd, `node -p "Object.keys(require('headrace/pipelines/csv-load')).join()"`),
+  ).toBe('run\n');
+  expect(existsSync(`${cwd}/.headrace/warehouse.duckdb`)).toBe(true);
+}
+
+it(
+  'the package works outside the checkout, from npm pack and from a git URL',
+  { timeout: 900_000 },
+  async () => {
+    const checkout = checkoutForOffline();
+    const packed = (await shell(checkout, 'npm pack --silent')).trim().split('\n').at(-1);
+    const fromPack = await projectWith(`${checkout}/${packed}`);
+    const fromGit = await projectWith(`git+file://${checkout}`);
+    // A build's record names the files of the workspace that made it.
+    await shell(
+      fromGit,
+      `diff -rq -x build.json -x .package-lock.json node_modules ${fromPack}/node_modules`,
+    );
+    expect(
+      readdirSync(`${fromGit}/node_modules`).filter((name) =>
+        /^@?(nx|cdktf|apache-beam)/.test(name),
+      ),
+    ).toEqual([]);
+
+    await expectCommandToWork(fromGit);
+    await expectTypesToCompile(fromGit);
+    await expectNewCatalogToWork(fromGit);
+  },
+);

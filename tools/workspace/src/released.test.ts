@@ -2,8 +2,9 @@ import { cpSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
-import { workspaceRoot, writeFiles } from '@headrace/test-support';
-import { shell, workspaceCopy } from './workspace-copy';
+import { typeErrors, workspaceRoot, writeFiles } from '@headrace/test-support';
+import { shell } from './shell';
+import { builtWorkspaceCopy } from './workspace-copy';
 
 const RELEASED = `${workspaceRoot}/tools/workspace/released/1`;
 const readJson = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
@@ -47,21 +48,21 @@ describe('the libraries', () => {
   });
 });
 
-it('a workspace of version 1 opens, builds and runs', { timeout: 600_000 }, () => {
-  const cwd = workspaceCopy();
+it('a workspace of version 1 opens, builds and runs', { timeout: 600_000 }, async () => {
+  const cwd = builtWorkspaceCopy();
   cpSync(`${RELEASED}/workspace`, cwd, { recursive: true });
   writeFiles(cwd, {
     '.headrace/warehouse.duckdb': gunzipSync(readFileSync(`${RELEASED}/warehouse.duckdb.gz`)),
     'texts.csv': 'id,text\na,water over the wheel\n,no id\n',
     'orders.csv': 'id,total\n3,0.5\n',
   });
-  shell(cwd, 'npx nx run-many -t build -p cli address-match csv-load word-count');
-  const headrace = (args: string) => JSON.parse(shell(cwd, `node dist/apps/cli/main.cjs ${args}`));
+  await shell(cwd, 'npx nx build word-count');
+  const headrace = async (args: string) => JSON.parse(await shell(cwd, `npx headrace ${args}`));
   const query = (sql: string) => headrace(`query --format json "${sql}"`);
 
-  expect(query('SELECT count(*) AS n FROM address_match.results')).toEqual([{ n: 11 }]);
-  headrace('run csv-load --input-csv orders.csv --table shop.orders --write append --json');
-  expect(query('FROM shop.orders ORDER BY id')).toEqual([
+  expect(await query('SELECT count(*) AS n FROM address_match.results')).toEqual([{ n: 11 }]);
+  await headrace('run csv-load --input-csv orders.csv --table shop.orders --write append --json');
+  expect(await query('FROM shop.orders ORDER BY id')).toEqual([
     { id: 2, total: null, placed_at: null, tags: [], buyer: null },
     { id: 3, total: '0.5', placed_at: null, tags: [], buyer: null },
     {
@@ -72,18 +73,20 @@ it('a workspace of version 1 opens, builds and runs', { timeout: 600_000 }, () =
       buyer: { born_on: '1980-02-29' },
     },
   ]);
-  expect(query('SELECT line FROM csv_load.errors')).toEqual([{ line: 'three;;;;' }]);
-  expect(headrace('run address-match --input-csv examples/address-pairs.csv --json')).toMatchObject(
-    { input_records: 13, correct_records: 11, wrong_records: 2 },
-  );
+  expect(await query('SELECT line FROM csv_load.errors')).toEqual([{ line: 'three;;;;' }]);
+  expect(
+    await headrace('run address-match --input-csv examples/address-pairs.csv --json'),
+  ).toMatchObject({ input_records: 13, correct_records: 11, wrong_records: 2 });
 
   // This pipeline is written on doFn, extractCsv and loadTables.
-  shell(cwd, 'npx tsc -p apps/word-count && npx vitest run apps/word-count/');
-  expect(headrace('run word-count --input-csv texts.csv --json')).toMatchObject({
+  expect(await typeErrors(cwd, 'apps/word-count')).toEqual([]);
+  await shell(cwd, 'npx vitest run apps/word-count/');
+  expect(await headrace('run word-count --input-csv texts.csv --json')).toMatchObject({
     input_records: 2,
     wrong_records: 1,
   });
-  expect(query('FROM word_count.results')).toEqual([{ id: 'a', words: 4 }]);
+  expect(await query('FROM word_count.results')).toEqual([{ id: 'a', words: 4 }]);
   // The same holds once its types are generated anew.
-  shell(cwd, 'node dist/apps/cli/main.cjs schema types && npx tsc -p apps/word-count');
+  await shell(cwd, 'npx headrace schema types');
+  expect(await typeErrors(cwd, 'apps/word-count')).toEqual([]);
 });
