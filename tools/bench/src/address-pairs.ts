@@ -24,10 +24,10 @@ const DIRECTIONS = [
   ['W', 'West'],
 ];
 
-/** The dictionary that Headrace and the Python baseline both get. */
-export const ABBREVIATIONS: string = [...SUFFIXES, ...DIRECTIONS]
-  .map((pair) => `${pair.join('=').toLowerCase()}\n`)
-  .join('');
+/** The dictionary that Headrace and its peers all get: each word, and what it stands for. */
+export const ABBREVIATIONS: string[][] = [...SUFFIXES, ...DIRECTIONS].map((pair) =>
+  pair.map((word) => word.toLowerCase()),
+);
 
 /** Lines of pairs: mostly one address spelt in two ways, some with a typo, some unrelated, 1% broken. */
 function lineMaker(seed: number): () => string {
@@ -65,6 +65,26 @@ function lineMaker(seed: number): () => string {
   };
 }
 
-export function writePairs(path: string, rows: number, seed = 1): string {
-  return writeLines(path, HEADER, rows, lineMaker(seed));
+/** Short ASCII addresses in a few streets and cities, told apart by their house numbers. DuckDB is at its quickest here. */
+function plainLineMaker(seed: number): () => string {
+  const random = seededRandom(seed);
+  const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)]!;
+  const names = SYLLABLES.map((first) =>
+    `${first}${pick(SYLLABLES)}`.replace(/^./, (letter) => letter.toUpperCase()),
+  );
+  return () => {
+    const [street, suffix] = [
+      `${1 + Math.floor(random() * 99_999)} ${pick(names)}`,
+      pick(SUFFIXES),
+    ];
+    const city = pick(names);
+    return `${street} ${suffix[0]};${city};${street} ${pick(suffix)};${random() < 0.8 ? city : pick(names)}\n`;
+  };
+}
+
+const PAIR_KINDS = { varied: lineMaker, plain: plainLineMaker };
+export type PairKind = keyof typeof PAIR_KINDS;
+
+export function writePairs(path: string, rows: number, kind: PairKind): string {
+  return writeLines(path, HEADER, rows, PAIR_KINDS[kind](1));
 }

@@ -1,4 +1,4 @@
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { HEADRACE, timeOnce } from './measure';
 import { duckDbStatement } from './peers';
@@ -19,6 +19,14 @@ export class Bench {
   run(args: string[], warehouse = this.files.ours, env?: Record<string, string>): number {
     this.reset(warehouse);
     return timeOnce([...HEADRACE, 'run', ...args, '--warehouse', warehouse], env);
+  }
+
+  /** Writes a catalog with one table, and gives the flags that load into it. */
+  intoTable(name: string, fields: object[]): string[] {
+    const schemas = join(this.folder, `${name}-schemas`);
+    mkdirSync(join(schemas, 'tables/bench'), { recursive: true });
+    writeFileSync(join(schemas, `tables/bench/${name}.json`), JSON.stringify(fields));
+    return ['--table', `bench.${name}`, '--schemas', schemas];
   }
 
   duckDb(sql: string): number {

@@ -1,4 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Bench, MILLION } from './bench';
 import { type Result, sideBySide, timesAsLong } from './measure';
@@ -63,12 +62,8 @@ function writeOrders(path: string, { values }: Layout): string {
 async function loadBenchmark(folder: string, layout: Layout): Promise<Result> {
   const bench = new Bench(folder);
   const input = writeOrders(join(folder, 'orders.jsonl'), layout);
-  const schemas = join(folder, 'json-schemas');
-  mkdirSync(join(schemas, 'tables/bench'), { recursive: true });
   const fields = [...SHARED_FIELDS, ...layout.fields];
-  writeFileSync(join(schemas, 'tables/bench/orders.json'), JSON.stringify(fields));
-
-  const flags = ['--input-json', input, '--table', 'bench.orders', '--schemas', schemas];
+  const flags = ['--input-json', input, ...bench.intoTable('orders', fields)];
   const columns = `{${SHARED_COLUMNS}, ${layout.columns}}`;
   const statement = `CREATE TABLE orders AS FROM read_json(${sqlText(input)}, columns = ${columns})`;
   const load = sideBySide(

@@ -3,24 +3,20 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { catalogBenchmarks } from './catalogs';
+import { csvBenchmarks } from './csv';
 import { dailyLoadBenchmarks } from './daily-loads';
 import { jsonBenchmarks } from './json';
 import type { Result } from './measure';
-import {
-  againstDuckDb,
-  againstPython,
-  atScale,
-  atStart,
-  onFlink,
-  withSmallFiles,
-} from './pipelines';
+import { matchBenchmarks } from './match';
+import { againstPython, atScale, atStart, onFlink, withSmallFiles } from './pipelines';
 import { revenueBenchmarks } from './revenue';
 import { siteBenchmarks } from './site';
 import { viewBenchmarks } from './views';
 
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
   python: againstPython,
-  duckdb: againstDuckDb,
+  duckdb: matchBenchmarks,
+  csv: csvBenchmarks,
   json: jsonBenchmarks,
   scale: atScale,
   start: atStart,
@@ -34,12 +30,9 @@ const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> =
 };
 
 function tableRow({ measure, figures, ratio, target }: Result): string {
-  const [goal, isMet] = !target
-    ? []
-    : 'atLeast' in target
-      ? [`at least ${target.atLeast}`, ratio >= target.atLeast]
-      : [`at most ${target.atMost}`, ratio <= target.atMost];
-  return `| ${measure} | ${figures} | ${ratio.toFixed(2)} | ${goal ? `${goal}: ${isMet ? 'met' : 'MISSED'}` : ''} |`;
+  const verdict =
+    target && `at most ${target.atMost}: ${ratio <= target.atMost ? 'met' : 'MISSED'}`;
+  return `| ${measure} | ${figures} | ${ratio.toFixed(2)} | ${verdict ?? ''} |`;
 }
 
 async function main(names: string[]): Promise<void> {

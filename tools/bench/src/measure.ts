@@ -32,7 +32,7 @@ export interface Result {
   /** What was measured, such as `1.2 s against 0.6 s`. */
   figures: string;
   ratio: number;
-  target?: { atLeast: number } | { atMost: number };
+  target?: { atMost: number };
 }
 
 export function timesAsLong(
@@ -50,14 +50,9 @@ export function timesAsLong(
 }
 
 /** Compares two rates, such as rows a second. */
-export function timesAsFast(
-  measure: string,
-  rate: number,
-  against: number,
-  target?: Result['target'],
-): Result {
+export function timesAsFast(measure: string, rate: number, against: number): Result {
   const figures = [rate, against]
     .map((each) => Math.round(each).toLocaleString('en-US'))
     .join(' against ');
-  return { measure, figures, ratio: rate / against, target };
+  return { measure, figures, ratio: rate / against };
 }

@@ -25,15 +25,16 @@ export class PeakMemory {
   }
 }
 
+/** @param less The peak with a tenth of the input. */
 export function peakWithin(
   measure: string,
   megabytes: number,
   peak: PeakMemory,
-  atMillion: PeakMemory,
+  less: PeakMemory,
 ): Result {
   return {
     measure: `${measure}, against ${megabytes.toLocaleString('en-US')} MB`,
-    figures: `${peak.megabytes.toFixed(0)} MB; ${atMillion.megabytes.toFixed(0)} MB at 1M`,
+    figures: `${peak.megabytes.toFixed(0)} MB; ${less.megabytes.toFixed(0)} MB at a tenth`,
     ratio: peak.megabytes / megabytes,
     target: { atMost: 1 },
   };

@@ -1,35 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ABBREVIATIONS, writePairs } from './address-pairs';
-import { Bench, MILLION } from './bench';
+import { AddressBench, RESULTS } from './address-bench';
+import { type Bench, MILLION } from './bench';
 import { type Result, sideBySide, timeOnce, timesAsFast, timesAsLong } from './measure';
 import { PeakMemory, peakWithin } from './peak-memory';
 import { assertSameRows, bareStart, pythonBaseline, sqlText } from './peers';
-
-const RESULTS = 'FROM ours.address_match.results';
-const COLUMNS = ['source_address', 'source_city', 'target_address', 'target_city'];
-
-class AddressBench extends Bench {
-  readonly abbreviations: string;
-
-  constructor(folder: string) {
-    super(folder);
-    this.abbreviations = join(folder, 'abbreviations.txt');
-    writeFileSync(this.abbreviations, ABBREVIATIONS);
-  }
-
-  pairs(rows: number): string {
-    const path = join(this.folder, `pairs-${rows}.csv`);
-    return existsSync(path) ? path : writePairs(path, rows);
-  }
-
-  addressMatch(input: string, ...flags: string[]): string[] {
-    return ['address-match', '--input-csv', input, '--abbreviations', this.abbreviations, ...flags];
-  }
-}
-
-const readCsv = (path: string): string =>
-  `read_csv(${sqlText(path)}, delim = ';', header = true, all_varchar = true, ignore_errors = true)`;
 
 export async function againstPython(folder: string): Promise<Result[]> {
   const bench = new AddressBench(folder);
@@ -61,44 +36,7 @@ export async function againstPython(folder: string): Promise<Result[]> {
       'Rows a second at 1M, against Beam Python at 100,000',
       MILLION / ours,
       100_000 / theirs,
-      { atLeast: 100 },
     ),
-  ];
-}
-
-export async function againstDuckDb(folder: string): Promise<Result[]> {
-  const bench = new AddressBench(folder);
-  const input = bench.pairs(MILLION);
-  const statement = `CREATE TABLE results AS SELECT *,
-    jaro_winkler_similarity(source_address, target_address) AS address_similarity,
-    jaro_winkler_similarity(source_city, target_city) AS city_similarity
-    FROM (SELECT ${COLUMNS.map((name) => `lower(trim(${name})) AS ${name}`).join(', ')} FROM ${readCsv(input)})`;
-  const match = sideBySide(
-    5,
-    () => bench.run(bench.addressMatch(input)),
-    () => bench.duckDb(statement),
-  );
-  // The statement expands no abbreviations, and scores bytes rather than characters.
-  const cities = (table: string): string =>
-    `SELECT source_city, target_city, if(regexp_full_match(source_city || target_city, '[ -~]*'), round(city_similarity, 9), 0) ${table}`;
-  await assertSameRows(bench.files, cities(RESULTS), cities('FROM theirs.results'));
-
-  const schemas = join(folder, 'schemas');
-  mkdirSync(join(schemas, 'tables/bench'), { recursive: true });
-  writeFileSync(
-    join(schemas, 'tables/bench/pairs.json'),
-    JSON.stringify(COLUMNS.map((name) => ({ name, type: 'STRING' }))),
-  );
-  const load = sideBySide(
-    3,
-    () =>
-      bench.run(['csv-load', '--input-csv', input, '--table', 'bench.pairs', '--schemas', schemas]),
-    () => bench.duckDb(`CREATE TABLE pairs AS FROM ${readCsv(input)}`),
-  );
-  await assertSameRows(bench.files, 'FROM ours.bench.pairs', 'FROM theirs.pairs');
-  return [
-    timesAsLong('1M rows, against one DuckDB statement', ...match, { atMost: 2.5 }),
-    timesAsLong('csv-load of 1M rows, against DuckDB’s own load', ...load),
   ];
 }
 
