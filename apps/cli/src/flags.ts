@@ -15,11 +15,12 @@ function optionFor({
   type,
   help,
   group,
+  placeholder = PLACEHOLDERS[type] ?? type,
   choices,
   required,
   default: fallback,
 }: Parameter): Option {
-  const value = type === 'switch' ? '' : ` <${choices?.join('|') ?? PLACEHOLDERS[type] ?? type}>`;
+  const value = type === 'switch' ? '' : ` <${choices?.join('|') ?? placeholder}>`;
   const note = required ? ' Required.' : fallback ? ` Default: ${fallback}.` : '';
   const option = new Option(`--${name}${value}`, help + note);
   if (group) option.helpGroup(`${group}:`);

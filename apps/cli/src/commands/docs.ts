@@ -7,11 +7,10 @@ import { addExamples, addFlags, runParameter } from '../flags';
 import { catalogFor, settingsFrom } from '../parameters';
 import { locationFrom } from '../warehouse-flags';
 
-const LAST_PORT = 65535;
-
 const OUT: Parameter = {
   name: 'out',
   type: 'file',
+  placeholder: 'folder',
   help: 'The folder for the site: a new or empty one, or an earlier site. Left out: .headrace/site beside the nearest catalog.',
 };
 const SERVE: Parameter = {
@@ -22,6 +21,7 @@ const SERVE: Parameter = {
 const PORT: Parameter = {
   name: 'port',
   type: 'count',
+  maximum: 65_535,
   help: 'The port for --serve. Left out: any that is free.',
 };
 const NO_WAREHOUSE: Parameter = {
@@ -46,8 +46,6 @@ async function writeDocs(flags: Record<string, unknown>): Promise<void> {
   const settings = settingsFrom(flags);
   const [isServed, port] = [settings.get(SERVE), settings.get(PORT) as number | undefined];
   if (flags['port'] && !isServed) throw new UsageError('--port is for --serve. Add that flag.');
-  if (port !== undefined && port > LAST_PORT)
-    throw new UsageError(`--port is ${port}, but must be from 1 to ${LAST_PORT}.`);
   const { folder, isPackaged } = catalogFor(settings);
   if (isPackaged)
     throw new UserError(

@@ -19,6 +19,8 @@ export interface Parameter {
   role?: 'input' | 'errors';
   /** Its heading in `--help`. */
   group?: string;
+  /** What `--help` calls its value, where its type would mislead. */
+  placeholder?: string;
 }
 
 /** Names of things in the catalog. */
