@@ -27,13 +27,17 @@ const VIEW_FILE = /^(.*)\/views\/([^/]+)\/([^/]+)\.(json|[sS][qQ][lL])$/;
 const isInCatalogCalledViews = (path: string): boolean =>
   /(?<!\/schemas)\/views\/(dataset|bucket|pipeline)s\/[^/]+\.json$/.test(path);
 
+/** A project may be called `tables` or `views`, and its own files are then none of a dataset `schemas`. */
+const PROJECT_FILE = /(?<!\/schemas\/(?:tables|views))\/schemas\/(approvals|imported)\.json$/;
+
 /** What a file is, judging by its path alone. */
 export function identify(file: ListedFile): Identity {
   const { fullPath, name } = file;
-  const view = file.inCatalog === false ? null : VIEW_FILE.exec(fullPath);
+  const isProjects = PROJECT_FILE.test(fullPath);
+  const view = file.inCatalog === false || isProjects ? null : VIEW_FILE.exec(fullPath);
   if (view && !isInCatalogCalledViews(fullPath))
     return { kind: 'view', root: view[1], name: `${view[2]}.${view[3]}` };
-  const table = /^(.*)\/tables\/([^/]+)\/([^/]+)\.json$/.exec(fullPath);
+  const table = !isProjects && /^(.*)\/tables\/([^/]+)\/([^/]+)\.json$/.exec(fullPath);
   if (table) return { kind: 'table', root: table[1], name: name ?? `${table[2]}.${table[3]}` };
   const other = /^(.*)\/(dataset|bucket|pipeline)s\/([^/]+)\.json$/.exec(fullPath);
   if (other) return { kind: other[2] as Kind, root: other[1], name: other[3]! };
