@@ -1,21 +1,21 @@
 import { characters, quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
-import { columnReader, type ReadColumn } from './column-reader';
 
 /** Whether text breaks a STRING's `maxLength`, which counts code points. */
 export const isTooLong = (text: string, maxLength: number): boolean =>
   characters(text, maxLength) > maxLength;
 
 /**
- * Reads a column for an encoder, as null if it has no value. It refuses what DuckDB would take and
+ * Readies a column's value for an encoder, as null if there is none. It refuses what DuckDB would take and
  * BigQuery would not, for a caller of `newShard` whose rows have passed no other check.
  */
-export function limitedReader({ name, mode, type, maxLength }: Field, owner: string): ReadColumn {
-  const read = columnReader(name);
+export function limiter(
+  { name, mode, type, maxLength }: Field,
+  owner: string,
+): (value: unknown) => unknown {
   const limit = type === 'STRING' ? maxLength : undefined;
 
-  return (row) => {
-    const value = read(row) ?? null;
+  return (value = null) => {
     if (value === null) {
       if (mode === 'REQUIRED')
         throw new UserError(`${owner}.${name} is REQUIRED, but the pipeline wrote no value to it.`);

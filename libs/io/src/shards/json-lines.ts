@@ -1,6 +1,7 @@
 import Big from 'big.js';
 import type { Field } from '@headrace/catalog';
-import { limitedReader } from './column-limits';
+import { limiter } from './column-limits';
+import { columnsReader } from './column-reader';
 import type { Shard } from './shard';
 
 type Encode = (value: unknown) => string;
@@ -44,16 +45,19 @@ function jsonEncoder(field: Field, owner: string): Encode {
 function objectEncoder(fields: readonly Field[], owner: string): Encode {
   const members = fields.map((field) => ({
     key: `${JSON.stringify(field.name)}:`,
-    read: limitedReader(field, owner),
+    limit: limiter(field, owner),
     encode: jsonEncoder(field, owner),
     // There BigQuery may take `null` for JSON's own null. A key that is left out is always NULL.
     omitsNull: field.type === 'JSON',
   }));
+  const read = columnsReader(fields.map(({ name }) => name));
   return (row) => {
+    const values = read(row as object);
     let json = '{';
     let separator = '';
-    for (const { key, read, encode, omitsNull } of members) {
-      const value = read(row as object);
+    for (let index = 0; index < members.length; index++) {
+      const { key, limit, encode, omitsNull } = members[index]!;
+      const value = limit(values[index]);
       if (value === null && omitsNull) continue;
       json += separator + key + (value === null ? 'null' : encode(value));
       separator = ',';

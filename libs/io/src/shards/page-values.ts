@@ -1,80 +1,115 @@
-// The values of the Parquet page being written. Each `put` writes one at `at`, and returns its end.
+// The values of a Parquet page, in its plain encoding: doubles as they are, and text after its length.
 import Big from 'big.js';
-
-/** All pages share it, one after the other. */
-let scratch = Buffer.allocUnsafe(1 << 16);
-let view = new DataView(scratch.buffer, scratch.byteOffset);
 
 const [MINUS, POINT, ZERO] = [45, 46, 48];
 
-function reserve(end: number): void {
-  if (end <= scratch.length) return;
-  scratch = Buffer.concat([scratch], end * 2);
-  view = new DataView(scratch.buffer, scratch.byteOffset);
-}
+/** Keeps the four bytes free that a text's length takes. */
+const PLACEHOLDER = '\x01\x01\x01\x01';
+const PLACEHOLDER_AS_NUMBER = 0x01010101;
 
-/** The next page overwrites them. */
-export const valuesUpTo = (end: number): Buffer => scratch.subarray(0, end);
+/** Texts that are longer together gain nothing from being joined. */
+const MOST_JOINED = 1 << 20;
 
-export function putDouble(value: number, at: number): number {
-  reserve(at + 8);
-  view.setFloat64(at, value, true);
-  return at + 8;
-}
+export class PageValues {
+  length = 0;
+  private bytes = Buffer.allocUnsafe(1 << 10);
+  private view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
 
-export function putText(text: string, at: number): number {
-  reserve(at + 4 + text.length * 3);
-  const bytes = scratch;
-  const start = at + 4;
-  let end = start;
-  // For short text this loop is several times as fast as a call into Buffer.
-  for (let index = 0, { length } = text; index < length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 0x80) bytes[end++] = code;
-    else if (code < 0x800) {
-      bytes[end++] = 0xc0 | (code >> 6);
-      bytes[end++] = 0x80 | (code & 0x3f);
-    } else {
-      end = start + bytes.write(text, start);
-      break;
+  /** Empties it. What is added next overwrites the result. */
+  take(): Buffer {
+    const taken = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  addDoubles(values: readonly number[]): void {
+    this.reserve(8 * values.length);
+    const { view, length } = this;
+    for (let index = 0; index < values.length; index++)
+      view.setFloat64(length + 8 * index, values[index]!, true);
+    this.length += 8 * values.length;
+  }
+
+  /** Encodes them all in one call, which costs far less than one for each, and then fills in their lengths. */
+  addTexts(texts: readonly string[]): void {
+    let units = 0;
+    for (let index = 0; index < texts.length; index++) units += texts[index]!.length;
+    if (units <= MOST_JOINED) {
+      this.reserve(4 * (texts.length + 1) + 3 * units);
+      const start = this.length + 4;
+      const end = start + this.bytes.write(texts.join(PLACEHOLDER), start);
+      if (this.fillInLengths(texts) === end) return void (this.length = end);
+    }
+    for (const text of texts) this.addText(text);
+  }
+
+  /** Writes numbers as their text. Making those strings first would take most of the time. */
+  addExactNumbers(values: readonly unknown[]): void {
+    for (const value of values) {
+      const number = typeof value === 'bigint' ? Number(value) : value;
+      if (typeof number === 'number' && number >= 0 && (number | 0) === number)
+        this.addDigits(number);
+      else if (value instanceof Big) this.addDecimal(value);
+      else this.addText(String(value));
     }
   }
-  view.setUint32(at, end - start, true);
-  return end;
-}
 
-/** @param value A whole number from 0 to 2^31 - 1. */
-function putDigits(value: number, at: number): number {
-  let length = 1;
-  for (let power = 10; power <= value; power *= 10) length++;
-  const end = at + 4 + length;
-  reserve(end);
-  const bytes = scratch;
-  for (let rest = value | 0, to = end - 1; to >= at + 4; rest = (rest / 10) | 0)
-    bytes[to--] = ZERO + (rest % 10);
-  view.setUint32(at, length, true);
-  return end;
-}
-
-function putDecimal({ s: sign, e: exponent, c: digits }: Big, at: number): number {
-  reserve(at + 7 + Math.abs(exponent) + digits.length);
-  const bytes = scratch;
-  let end = at + 4;
-  if (sign < 0 && digits[0] !== 0) bytes[end++] = MINUS;
-  const last = Math.max(exponent, digits.length - 1);
-  for (let index = Math.min(exponent, 0); index <= last; index++) {
-    if (index === exponent + 1) bytes[end++] = POINT;
-    bytes[end++] = index >= 0 && index < digits.length ? ZERO + digits[index]! : ZERO;
+  /**
+   * Takes a text for ASCII if a placeholder follows where it would then end. Text with placeholders
+   * of its own can make that too short, but never too long, so the end that it returns shows it.
+   */
+  private fillInLengths(texts: readonly string[]): number {
+    const { view } = this;
+    let at = this.length;
+    for (let index = 0; index < texts.length; index++) {
+      const text = texts[index]!;
+      const isAscii = view.getUint32(at + 4 + text.length) === PLACEHOLDER_AS_NUMBER;
+      const length = isAscii ? text.length : Buffer.byteLength(text);
+      view.setUint32(at, length, true);
+      at += 4 + length;
+    }
+    return at;
   }
-  view.setUint32(at, end - at - 4, true);
-  return end;
-}
 
-/** Writes a number as its text. Making that string first would take most of the time. */
-export function putExactNumber(value: unknown, at: number): number {
-  if (value instanceof Big) return putDecimal(value, at);
-  const number = typeof value === 'bigint' ? Number(value) : value;
-  return typeof number === 'number' && number >= 0 && (number | 0) === number
-    ? putDigits(number, at)
-    : putText(String(value), at);
+  private addText(text: string): void {
+    this.reserve(4 + 3 * text.length);
+    const start = this.length + 4;
+    this.endText(start + this.bytes.write(text, start));
+  }
+
+  /** @param value A whole number from 0 to 2^31 - 1. */
+  private addDigits(value: number): void {
+    this.reserve(14);
+    const [{ bytes }, start] = [this, this.length + 4];
+    let end = start + 1;
+    for (let power = 10; power <= value; power *= 10) end++;
+    for (let rest = value | 0, to = end - 1; to >= start; rest = (rest / 10) | 0)
+      bytes[to--] = ZERO + (rest % 10);
+    this.endText(end);
+  }
+
+  private addDecimal({ s: sign, e: exponent, c: digits }: Big): void {
+    this.reserve(7 + Math.abs(exponent) + digits.length);
+    const { bytes } = this;
+    let end = this.length + 4;
+    if (sign < 0 && digits[0] !== 0) bytes[end++] = MINUS;
+    const last = Math.max(exponent, digits.length - 1);
+    for (let index = Math.min(exponent, 0); index <= last; index++) {
+      if (index === exponent + 1) bytes[end++] = POINT;
+      bytes[end++] = index >= 0 && index < digits.length ? ZERO + digits[index]! : ZERO;
+    }
+    this.endText(end);
+  }
+
+  private endText(end: number): void {
+    this.view.setUint32(this.length, end - this.length - 4, true);
+    this.length = end;
+  }
+
+  private reserve(more: number): void {
+    if (this.length + more <= this.bytes.length) return;
+    const larger = Buffer.allocUnsafe(2 * (this.length + more));
+    this.bytes.copy(larger, 0, 0, this.length);
+    [this.bytes, this.view] = [larger, new DataView(larger.buffer, larger.byteOffset)];
+  }
 }

@@ -1,24 +1,21 @@
 // How a field lies in Parquet: as one column for each single value in it, however deep.
 import { showValue, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
-import { limitedReader } from './column-limits';
-import { ParquetColumn } from './parquet-column';
+import { limiter } from './column-limits';
+import { columnsReader } from './column-reader';
+import { Gap, ParquetColumn } from './parquet-column';
 import type { Struct } from './thrift';
 
 // Values of enums in parquet.thrift, whose field ids are the keys below.
 const [REQUIRED, OPTIONAL, REPEATED] = [0, 1, 2];
 const LIST = 3;
 
-interface Leaf {
-  column: ParquetColumn;
-  /** Gives the column its part of a value. */
-  add(value: unknown, repetition: number): void;
-}
-
 export interface Layout {
   /** Depth first, as the footer lists it. */
   schema: Struct[];
-  leaves: Leaf[];
+  columns: ParquetColumn[];
+  /** Gives each column its part of the values. Inside an array, each has a repetition level. */
+  add(values: unknown[], repetitions?: readonly number[]): void;
 }
 
 interface Place {
@@ -37,13 +34,12 @@ function misshapen({ name }: Field, { owner }: Place, expected: string, value: u
   );
 }
 
-function singleLayout({ type }: Field, { path, definition, arrays }: Place): Layout {
-  const column = new ParquetColumn(path, type, arrays > 0);
-  const add: Leaf['add'] = (value, repetition) =>
-    column.add(value, repetition, value === null ? definition : definition + 1);
+function singleLayout({ type }: Field, { path, definition }: Place): Layout {
+  const column = new ParquetColumn(path, type, definition + 1);
   return {
     schema: [{ ...column.schema, 3: OPTIONAL, 4: path.at(-1)! }],
-    leaves: [{ column, add }],
+    columns: [column],
+    add: (values, repetitions) => column.add(values, repetitions),
   };
 }
 
@@ -53,35 +49,25 @@ const membersOf = ({ fields, rangeElementType: type }: Field): Field[] =>
 function recordLayout(field: Field, place: Place): Layout {
   const { path, definition } = place;
   const owner = `${place.owner}.${field.name}`;
-  const members = membersOf(field).map((member) =>
-    memberLayout(member, {
-      ...place,
-      owner,
-      path: [...path, member.name],
-      definition: definition + 1,
-    }),
-  );
-  const leaves = members.flatMap((member) => member.leaves);
+  const fields = membersOf(field);
+  const inside = { ...place, owner, definition: definition + 1 };
+  const { schema, columns, add } = membersLayout(fields, inside, ({ name }) => [...path, name]);
   return {
-    schema: [
-      { 3: OPTIONAL, 4: path.at(-1)!, 5: members.length },
-      ...members.flatMap(({ schema }) => schema),
-    ],
-    leaves: leaves.map(({ column, add }) => ({
-      column,
-      add(record, repetition) {
+    schema: [{ 3: OPTIONAL, 4: path.at(-1)!, 5: fields.length }, ...schema],
+    columns,
+    add(records, repetitions) {
+      for (const record of records)
         if (typeof record !== 'object') throw misshapen(field, place, 'an object', record);
-        if (record === null) column.add(null, repetition, definition);
-        else add(record, repetition);
-      },
-    })),
+      add(records, repetitions);
+    },
   };
 }
 
 function arrayLayout(field: Field, place: Place): Layout {
   const { path, definition } = place;
   const arrays = place.arrays + 1;
-  const { schema, leaves } = itemLayout(field, {
+  const [empty, nullItem] = [new Gap(definition), new Gap(definition + 1)];
+  const { schema, columns, add } = itemLayout(field, {
     ...place,
     path: [...path, 'list', 'element'],
     definition: definition + 1,
@@ -93,30 +79,66 @@ function arrayLayout(field: Field, place: Place): Layout {
       { 3: REPEATED, 4: 'list', 5: 1 },
       ...schema,
     ],
-    leaves: leaves.map(({ column, add }) => ({
-      column,
-      add(items, repetition) {
-        if (!Array.isArray(items)) throw misshapen(field, place, 'an array', items);
-        if (items.length === 0) column.add(null, repetition, definition);
-        for (let index = 0; index < items.length; index++)
-          add(items[index] ?? null, index === 0 ? repetition : arrays);
-      },
-    })),
+    columns,
+    add(lists, repetitions) {
+      const items: unknown[] = [];
+      const levels: number[] = [];
+      lists.forEach((list, index) => {
+        levels.push(repetitions?.[index] ?? 0);
+        if (list instanceof Gap) return items.push(list);
+        if (!Array.isArray(list)) throw misshapen(field, place, 'an array', list);
+        items.push(list.length === 0 ? empty : (list[0] ?? nullItem));
+        for (let at = 1; at < list.length; at++) {
+          items.push(list[at] ?? nullItem);
+          levels.push(arrays);
+        }
+      });
+      add(items, levels);
+    },
   };
 }
 
 const itemLayout = (field: Field, place: Place): Layout =>
   (field.type === 'RECORD' || field.type === 'RANGE' ? recordLayout : singleLayout)(field, place);
 
-/** Its leaves take the row or the record that has the field. */
-export function memberLayout(field: Field, place: Place): Layout {
-  const read = limitedReader(field, place.owner);
-  const { schema, leaves } = (field.mode === 'REPEATED' ? arrayLayout : itemLayout)(field, place);
+/** Takes one value out of those of each record. */
+function valuesAt(
+  index: number,
+  records: readonly (unknown[] | Gap)[],
+  limit: (value: unknown) => unknown,
+  gap: Gap,
+): unknown[] {
+  const values = new Array<unknown>(records.length);
+  for (let at = 0; at < records.length; at++) {
+    const record = records[at]!;
+    values[at] = Array.isArray(record) ? (limit(record[index]) ?? gap) : record;
+  }
+  return values;
+}
+
+/** For the fields of a table or of a record. It takes the rows or the records. */
+export function membersLayout(
+  fields: readonly Field[],
+  place: Omit<Place, 'path'>,
+  pathOf: (field: Field, index: number) => string[],
+): Layout {
+  const read = columnsReader(fields.map(({ name }) => name));
+  const gap = new Gap(place.definition);
+  const members = fields.map((field, index) => ({
+    ...(field.mode === 'REPEATED' ? arrayLayout : itemLayout)(field, {
+      ...place,
+      path: pathOf(field, index),
+    }),
+    limit: limiter(field, place.owner),
+  }));
   return {
-    schema,
-    leaves: leaves.map(({ column, add }) => ({
-      column,
-      add: (row, repetition) => add(read(row as object), repetition),
-    })),
+    schema: members.flatMap(({ schema }) => schema),
+    columns: members.flatMap(({ columns }) => columns),
+    add(rows, repetitions) {
+      const records = rows.map((row) => (row instanceof Gap ? row : read(row as object)));
+      members.forEach(({ add, limit }, index) =>
+        add(valuesAt(index, records, limit, gap), repetitions),
+      );
+    },
   };
 }
