@@ -4,6 +4,7 @@ import { isAscii, isUtf8, transcode } from 'node:buffer';
 import iconv from 'iconv-lite';
 
 export interface Decoder {
+  /** It keeps no hold on the bytes. */
   write(bytes: Buffer): string;
   end(): string;
   /** How many bytes decoded text came from. Absent where the encoding does not allow telling. */
@@ -76,7 +77,7 @@ function carrying(
     write(chunk) {
       const bytes = carried.length ? Buffer.concat([carried, chunk]) : chunk;
       const length = wholeLength(bytes);
-      carried = bytes.subarray(length);
+      carried = Buffer.from(bytes.subarray(length));
       return decode(bytes.subarray(0, length));
     },
     end: () => [...carried].map(markFor).join(''),
@@ -126,5 +127,8 @@ function multiByteDecoder(encoding: string): Decoder {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
   // iconv-lite does not say which bytes failed, so the mark is a lone surrogate that is no byte.
   const mark = (text = ''): string => text.replaceAll('\ufffd', '\udffd');
-  return { write: (bytes) => mark(decoder.write(bytes)), end: () => mark(decoder.end()) };
+  return {
+    write: (bytes) => mark(decoder.write(Buffer.from(bytes))),
+    end: () => mark(decoder.end()),
+  };
 }

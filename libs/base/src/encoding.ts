@@ -129,7 +129,8 @@ export class EncodingSurvey {
   private inspectWholeLines(bytes: Buffer): void {
     const length = wholeLinesLength(bytes);
     this.inspect(bytes.subarray(0, length));
-    this.carried = bytes.subarray(length);
+    // A copy, because the caller may use its buffer again.
+    this.carried = Buffer.from(bytes.subarray(length));
   }
 
   private inspect(bytes: Buffer): void {

@@ -15,16 +15,11 @@ export {
   type CsvParameters,
   type WantedColumn,
 } from './csv/csv-options';
+export { type Batch, BATCH_ROWS, type ReadOptions, type Source } from './csv/batches';
 export type { OpenFile } from './csv/detect-text';
 export { type Notice, noticeWarnings } from './csv/notices';
 export { csvPlanner, type Split } from './csv/plan-file';
-export {
-  type Batch,
-  type Convert,
-  type ReadOptions,
-  readSplit,
-  type Source,
-} from './csv/read-split';
+export { type Convert, readSplit } from './csv/read-split';
 export { type ErrorRow, Rejected } from './csv/rejected';
 export type { Cells } from './csv/row-reader';
 export { exportLines } from './exports/export-lines';

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { possibleMarks } from './number-spelling';
+import { numericConverter } from './numbers';
 import type { Field } from '@headrace/catalog';
 import { Invalid } from './invalid';
 import { cellConverter } from './row-converter';
@@ -192,5 +194,21 @@ it('keeps every INT64 and NUMERIC exact, in English and German spelling', () => 
         ).toBe(`${whole}.00000000${digit}`);
       },
     ),
+  );
+});
+
+it('reads a plain number as it does the same one with a plus, which takes no short cut', () => {
+  const digits = (maxLength) => fc.string({ unit: fc.constantFrom('0', '1', '9'), maxLength });
+  const plain = fc
+    .tuple(digits(5), fc.constantFrom('', '.'), digits(5))
+    .map((parts) => parts.join(''));
+  const toNumeric = numericConverter({ type: 'NUMERIC', precision: 7, scale: 3 });
+  fc.assert(
+    fc.property(plain, fc.constantFrom('.', ',', undefined), (text, mark) => {
+      expect(possibleMarks(text)).toEqual(possibleMarks(`+${text}`));
+      expect(toNumeric(text, mark)).toEqual(toNumeric(`+${text}`, mark));
+      expect(toNumeric(`-${text}`, mark)).toEqual(toNumeric(`−${text}`, mark));
+    }),
+    { seed: 1, numRuns: 2000 },
   );
 });

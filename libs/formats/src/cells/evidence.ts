@@ -56,8 +56,9 @@ function addDoubt(evidence: Evidence, doubt: Sighting): void {
 /** Takes the values of a split in the order of their lines. */
 export function observe(evidence: Evidence, field: Field, text: string, line: number): void {
   const question = QUESTIONS[field.type]!;
-  const [reading, other] = question === 'mark' ? possibleMarks(text) : possibleOrders(text);
-  if (other) {
+  const readings: string[] = question === 'mark' ? possibleMarks(text) : possibleOrders(text);
+  const reading = readings[0];
+  if (readings.length > 1) {
     if (CURRENCY_SIGN.test(text)) evidence.priced ??= { text, line };
     if (/\.\d\d0/.test(text)) evidence.padded ??= { text, line };
     return addDoubt(evidence, { text, line });

@@ -1,4 +1,5 @@
 // The keys of a JSON object find their columns as the cells of a CSV header do.
+import { remembering } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import { matchColumns } from '../csv/column-names';
 import { plainName } from '../csv/inferred-names';
@@ -12,19 +13,7 @@ export interface KeyMatch {
 }
 
 /** Keys that are data, such as identifiers, must not fill the memory. */
-const MOST_REMEMBERED = 10_000;
-
-export function remembering<T>(work: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    if (known.has(key)) return known.get(key)!;
-    if (known.size === MOST_REMEMBERED) known.clear();
-    const value = work(key);
-    // A copy, because a slice would keep all the text around it in memory.
-    known.set(structuredClone(key), value);
-    return value;
-  };
-}
+export const MOST_REMEMBERED = 10_000;
 
 function areSame(a: readonly string[], b: readonly string[]): boolean {
   if (a === b) return true;
@@ -37,12 +26,12 @@ export function keyMatcher(fields: readonly Field[]): (keys: readonly string[]) 
   const wanted = fields.map(({ name }) => ({ name, required: false }));
 
   /** The field that a key names, or -1. Undefined where that depends on the other keys. */
-  const fieldOf = remembering((key): number | undefined => {
+  const fieldOf = remembering((key: string): number | undefined => {
     const found = matchColumns([key], wanted).flatMap((places, at) => (places.length ? at : []));
     return found.length > 1 || !plainName(key) ? undefined : (found[0] ?? -1);
-  });
+  }, MOST_REMEMBERED);
 
-  const matchTogether = remembering((list): KeyMatch => {
+  const matchTogether = remembering((list: string): KeyMatch => {
     const keys = JSON.parse(list) as string[];
     const matches = matchColumns(keys, wanted);
     const taken = new Set(matches.flat());
@@ -55,7 +44,7 @@ export function keyMatcher(fields: readonly Field[]): (keys: readonly string[]) 
       unknown: keys.filter((_, at) => !taken.has(at)),
       clash: twice === undefined ? rivals && [rivals[0]!, rivals[1]!] : [twice, twice],
     };
-  });
+  }, MOST_REMEMBERED);
 
   function match(keys: readonly string[]): KeyMatch {
     const found: KeyMatch = { places: fields.map(() => -1), unknown: [] };

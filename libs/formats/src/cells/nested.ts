@@ -130,9 +130,14 @@ export function nodeConverter(field: Field, convention: Convention, inFile?: InF
   return (node, source) => {
     if (!node || node.type === 'null') return [];
     if (node.type !== 'array') return invalidAt('a JSON array', node, source);
-    const items = node.children!.map((item) => required(item, source));
-    const wrong = items.findIndex((item) => item instanceof Invalid);
-    return wrong < 0 ? items : below(`[${wrong}]`, items[wrong] as Invalid);
+    const children = node.children!;
+    const items = new Array<unknown>(children.length);
+    for (let index = 0; index < children.length; index++) {
+      const item = required(children[index], source);
+      if (item instanceof Invalid) return below(`[${index}]`, item);
+      items[index] = item;
+    }
+    return items;
   };
 }
 

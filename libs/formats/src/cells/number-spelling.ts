@@ -46,9 +46,13 @@ export function readDecimal(text: string, mark: DecimalMark): Decimal | undefine
   };
 }
 
+/** How programs write a fraction, except where its point could separate thousands. */
+const PLAIN_FRACTION = /^-?(?![1-9]\d{0,2}\.\d{3}$)\d{1,38}\.\d{1,38}$/;
+
 /** The decimal marks under which `text` is a number. Empty too when it shows no mark at all. */
 export function possibleMarks(text: string): DecimalMark[] {
-  if (!text.includes('.') && !text.includes(',')) return [];
+  if (PLAIN_FRACTION.test(text)) return ['.'];
+  if (!/[.,]/.test(text)) return [];
   const marks = (['.', ','] as const).filter((mark) => readDecimal(text, mark));
   // Nobody groups the digits of 1.234e+21.
   return marks.length > 1 && /e/i.test(text) ? marks.filter((mark) => text.includes(mark)) : marks;

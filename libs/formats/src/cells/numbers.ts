@@ -96,17 +96,24 @@ export function numericFitter(field: Field): (decimal: Decimal) => string | Inva
   };
 }
 
+function withoutEndZeros(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '0') end--;
+  if (end === text.length || !text.includes('.')) return text;
+  return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
+}
+
 export function numericConverter(
   field: Field,
 ): (text: string, mark?: DecimalMark) => string | Invalid {
   const fit = numericFitter(field);
   const { scale, precision = 76 } = numericSize(field);
-  // Most numbers are already written as they are stored.
+  // Most numbers are already written as they are stored, but for zeros at the end.
   const whole = precision > scale ? `0|[1-9]\\d{0,${precision - scale - 1}}` : '0';
-  const fraction = scale > 0 ? `(?:\\.\\d{0,${scale - 1}}[1-9])?` : '';
-  const stored = new RegExp(`^(?!-0$)-?(?:${whole})${fraction}$`);
+  const fraction = scale > 0 ? `(?:\\.\\d{1,${scale}})?` : '';
+  const fitting = new RegExp(`^(?!-[0.]*$)-?(?:${whole})${fraction}$`);
   return (text, mark) => {
-    if (mark === '.' && stored.test(text)) return text;
+    if ((mark === '.' || !text.includes('.')) && fitting.test(text)) return withoutEndZeros(text);
     const decimal = read(text, mark, 'a number');
     if (decimal instanceof Invalid) return decimal;
     const value = fit(decimal);

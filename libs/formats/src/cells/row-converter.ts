@@ -2,6 +2,7 @@ import { quote } from '@headrace/base';
 import { describeType, type Field } from '@headrace/catalog';
 import { Rejected } from '../csv/rejected';
 import type { Cells, Gaps } from '../csv/row-reader';
+import { rowMaker } from '../values/row';
 import { Invalid } from './invalid';
 import { nestedConverter } from './nested';
 import { type Convention, type ConvertText, scalarConverter } from './scalars';
@@ -60,9 +61,6 @@ export function rejectedFor(faults: readonly Fault[]): Rejected {
   );
 }
 
-// Rows inherit nothing, so that a column may be called "constructor" or "__proto__".
-const BARE: object = Object.create(null) as object;
-
 /** A field that a short row lacks is NULL, and `""` is empty text where NULL is not allowed. */
 function gapValue({ type, mode }: Field, gap: Gaps[number], converted: unknown): unknown {
   if (gap === 'missing') return mode === 'REQUIRED' ? MISSING : null;
@@ -74,16 +72,17 @@ export function rowConverter(
   fields: readonly Field[],
   converters: readonly ConvertText[],
 ): (cells: Cells, line?: number, gaps?: Gaps) => TableRow | Rejected {
+  const makeRow = rowMaker(fields.map(({ name }) => name));
+  const values: unknown[] = fields.map(() => null);
   return (cells, _, gaps) => {
-    const row = Object.create(BARE) as TableRow;
     let faults: Fault[] | undefined;
     for (let index = 0; index < fields.length; index++) {
-      const [field, cell] = [fields[index]!, cells[index] ?? ''];
+      const cell = cells[index] ?? '';
       const converted = converters[index]!(cell);
-      const value = gaps ? gapValue(field, gaps[index], converted) : converted;
-      if (value instanceof Invalid) (faults ??= []).push([field, cell, value]);
-      row[field.name] = value;
+      const value = gaps ? gapValue(fields[index]!, gaps[index], converted) : converted;
+      if (value instanceof Invalid) (faults ??= []).push([fields[index]!, cell, value]);
+      values[index] = value;
     }
-    return faults ? rejectedFor(faults) : row;
+    return faults ? rejectedFor(faults) : makeRow(values);
   };
 }

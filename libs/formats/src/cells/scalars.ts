@@ -34,7 +34,9 @@ function toBoolean(text: string): boolean | Invalid {
   );
 }
 
-function toString(text: string, maxLength = Infinity): string | Invalid {
+const asItIs: ConvertText = (text) => text;
+
+function toString(text: string, maxLength: number): string | Invalid {
   if (!isTooLong(text, maxLength)) return text;
   return new Invalid(`at most ${count(maxLength, 'character')}`);
 }
@@ -104,7 +106,7 @@ function toRange(text: string, toBound: ConvertText): unknown {
 export function scalarConverter(field: Field, { mark, order, isEpoch }: Convention): ConvertText {
   switch (field.type) {
     case 'STRING':
-      return (text) => toString(text, field.maxLength);
+      return field.maxLength === undefined ? asItIs : (text) => toString(text, field.maxLength!);
     case 'BYTES':
       return (text) => toBytes(text, field.maxLength);
     case 'INTEGER':

@@ -1,4 +1,5 @@
 // The offsets of IANA zones, from the rules that Node carries.
+import { remembering } from '@headrace/base';
 
 export const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
@@ -6,15 +7,6 @@ const MOST_REMEMBERED = 50_000;
 
 /** The offsets, in milliseconds, at which a zone's clocks show a time: none, one or two. */
 export type Clock = (shown: number) => number[];
-
-function remembering<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (known.size === MOST_REMEMBERED) known.clear();
-    if (!known.has(key)) known.set(key, find(key));
-    return known.get(key)!;
-  };
-}
 
 function clockFor(format: Intl.DateTimeFormat): Clock {
   const offsetAt = (moment: number): number => {
@@ -24,9 +16,10 @@ function clockFor(format: Intl.DateTimeFormat): Clock {
     return sign && sign !== '+' ? -size : size;
   };
   // Asking is slow, and on most days there is only one answer.
-  const offsetsNear = remembering((day: number) => [
-    ...new Set([-1, 0, 1, 2].map((step) => offsetAt((day + step) * DAY))),
-  ]);
+  const offsetsNear = remembering(
+    (day: number) => [...new Set([-1, 0, 1, 2].map((step) => offsetAt((day + step) * DAY)))],
+    MOST_REMEMBERED,
+  );
   return (shown) => {
     const offsets = offsetsNear(Math.floor(shown / DAY));
     if (offsets.length === 1) return offsets;
@@ -42,4 +35,4 @@ export const clockOf: (zone: string) => Clock | undefined = remembering((timeZon
     if (error instanceof RangeError) return undefined;
     throw error;
   }
-});
+}, MOST_REMEMBERED);

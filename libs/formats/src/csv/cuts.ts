@@ -1,6 +1,6 @@
 import { byteLengthIn, type Cut, type Passage, runUpTo, type Scan, walk } from '../plan/passages';
 import type { Range } from '../plan/ranges';
-import { readBytes, type TextFile } from './file-text';
+import { readBytes, TEXT_BYTES, type TextFile } from './file-text';
 import type { Grammar } from './grammar';
 import { RecordScanner } from './record-scanner';
 
@@ -8,6 +8,22 @@ const [LF, CR, QUOTE] = [10, 13, 34];
 
 /** In these encodings those three bytes are never part of another character. */
 const BYTEWISE = ['UTF-8', 'Windows-1252'];
+
+/** Whether the bytes have a quote or a lone CR, which only the scanner can judge. */
+function needsScanner(chunk: Buffer, noQuotes = false): boolean {
+  if (!noQuotes && chunk.includes(QUOTE)) return true;
+  return chunk.includes(CR) && /\r[^\n]/.test(chunk.toString('latin1'));
+}
+
+/** Text is searched with fewer calls into Node than a buffer is. */
+function countLfs(bytes: Buffer): number {
+  let count = 0;
+  for (let from = 0; from < bytes.length; from += TEXT_BYTES) {
+    const text = bytes.toString('latin1', from, from + TEXT_BYTES);
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  }
+  return count;
+}
 
 /** Without quotes or lone CRs each LF ends a record, and nothing need be decoded. Undefined with any. */
 async function countLines(
@@ -20,18 +36,18 @@ async function countLines(
   let [entry, records, endedInCr] = [known, 0, false];
   let offset = known?.start ?? range.start - 1;
   for await (const chunk of readBytes(file, { start: offset, end: giveUpAt })) {
-    if ((!noQuotes && chunk.includes(QUOTE)) || (endedInCr && chunk[0] !== LF)) return undefined;
-    const bytes = chunk.toString('latin1');
-    if (chunk.includes(CR) && /\r[^\n]/.test(bytes)) return undefined;
-    for (let at = bytes.indexOf('\n'); at >= 0; at = bytes.indexOf('\n', at + 1)) {
-      const start = offset + at + 1;
-      if (entry) records++;
-      entry ??= { start, line: 1 };
-      if (start >= range.end)
-        return { entry, exit: { start, line: entry.line + records }, records };
+    const lastLf = chunk.indexOf(LF, Math.max(0, range.end - 1 - offset));
+    const bytes = lastLf < 0 ? chunk : chunk.subarray(0, lastLf + 1);
+    if (needsScanner(bytes, noQuotes) || (endedInCr && bytes[0] !== LF)) return undefined;
+    records += countLfs(bytes);
+    if (!entry && records > 0) {
+      entry = { start: offset + bytes.indexOf(LF) + 1, line: 1 };
+      records--;
     }
-    offset += chunk.length;
-    endedInCr = chunk.at(-1) === CR;
+    offset += bytes.length;
+    if (entry && lastLf >= 0)
+      return { entry, exit: { start: offset, line: entry.line + records }, records };
+    endedInCr = bytes.at(-1) === CR;
   }
   return undefined;
 }

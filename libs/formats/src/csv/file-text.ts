@@ -12,7 +12,11 @@ export interface TextFile extends StoredFile {
 }
 
 /** Strings this small stay in the processor's cache, and in the part of the heap that is cheap to clear. */
-const TEXT_BYTES = 60_000;
+export const TEXT_BYTES = 60_000;
+
+/** Buffers that no reader is using. A new one for each chunk would set off many full garbage collections. */
+const spareRooms: Buffer[] = [];
+const ROOM_BYTES = 16 * TEXT_BYTES;
 
 interface Range {
   start?: number;
@@ -24,18 +28,15 @@ interface Range {
 async function* storedBytes(
   file: StoredFile,
   { start, end, onRead }: Range,
+  room?: Buffer,
 ): AsyncGenerator<Buffer> {
-  for await (const chunk of storeFor(file.path, file.cloud).read(file, start, end)) {
+  for await (const chunk of storeFor(file.path, file.cloud).read(file, start, end, room)) {
     onRead?.(chunk.length);
     yield chunk;
   }
 }
 
-export async function* readBytes(
-  file: Omit<TextFile, 'encoding'>,
-  range: Range = {},
-): AsyncGenerator<Buffer> {
-  if (!file.gzip) return yield* storedBytes(file, range);
+async function* unzippedBytes(file: StoredFile, range: Range): AsyncGenerator<Buffer> {
   const stored = Readable.from(storedBytes(file, range), { objectMode: false });
   try {
     // Any failure also ends the iteration, so the callback has nothing to do.
@@ -43,6 +44,20 @@ export async function* readBytes(
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
     throw new UserError(`${file.name} is a gzip file that is damaged or cut short. Copy it again.`);
+  }
+}
+
+/** A chunk may be overwritten by the next, so copy what you keep. */
+export async function* readBytes(
+  file: Omit<TextFile, 'encoding'>,
+  range: Range = {},
+): AsyncGenerator<Buffer> {
+  if (file.gzip) return yield* unzippedBytes(file, range);
+  const room = spareRooms.pop() ?? Buffer.allocUnsafe(ROOM_BYTES);
+  try {
+    yield* storedBytes(file, range, room);
+  } finally {
+    spareRooms.push(room);
   }
 }
 
@@ -56,7 +71,7 @@ export async function readHead(file: Omit<TextFile, 'encoding'>, length: number)
     file,
     file.gzip ? {} : { end: Math.min(length, file.size) },
   )) {
-    chunks.push(chunk);
+    chunks.push(Buffer.from(chunk));
     if ((total += chunk.length) >= length) break;
   }
   return Buffer.concat(chunks, Math.min(total, length));

@@ -6,6 +6,8 @@ import { KEPT_CHARACTERS, RunawayRecord } from './runaway-record';
 const BYTE_ORDER_MARK = 0xfeff;
 /** In text beyond Latin-1, this is quicker than `includes`, which looks for a zero byte. */
 const NUL = /\0/;
+/** Most text has none of these, and one search for all is quicker than one for each. */
+const CR_NUL_OR_SURROGATE = /[\r\0\ud800-\udfff]/;
 
 /**
  * Cuts text into records. It gives a record out only once further text could not change it, so the
@@ -122,17 +124,18 @@ export class RecordScanner {
 
   private plainFields(start: number, end: number): string[] {
     const { text } = this;
-    const { delimiter } = this.grammar;
-    const fields: string[] = [];
+    const { delimiter, width } = this.grammar;
+    const fields = new Array<string>(width);
     let from = start;
+    let count = 0;
     while (delimiter) {
       if (this.nextDelimiter < from) this.nextDelimiter = this.find(delimiter, from);
       if (this.nextDelimiter >= end) break;
-      fields.push(text.slice(from, this.nextDelimiter));
+      fields[count++] = text.slice(from, this.nextDelimiter);
       from = this.nextDelimiter + 1;
     }
-    fields.push(text.slice(from, end));
-    return fields;
+    fields[count++] = text.slice(from, end);
+    return count < width ? fields.slice(0, count) : fields;
   }
 
   private passLineEnd(end: number): void {
@@ -165,10 +168,12 @@ export class RecordScanner {
   private takeIncoming(): void {
     this.measured = { position: 0, size: this.offset() };
     this.text = this.text.slice(this.position) + this.incoming;
-    this.isClean = this.text.isWellFormed() && !NUL.test(this.text);
+    const isPlain = !CR_NUL_OR_SURROGATE.test(this.text);
+    this.isClean = isPlain || (this.text.isWellFormed() && !NUL.test(this.text));
     this.position = 0;
     this.incoming = '';
-    this.nextLf = this.nextCr = this.nextDelimiter = -1;
+    this.nextLf = this.nextDelimiter = -1;
+    this.nextCr = isPlain ? this.text.length : -1;
     this.nextQuote = this.grammar.noQuotes ? this.text.length : -1;
   }
 }

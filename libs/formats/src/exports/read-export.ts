@@ -1,11 +1,10 @@
 import { type Node, parseTree } from 'jsonc-parser';
 import type { Field } from '@headrace/catalog';
 import { exportKey, type WarehouseLocation } from '@headrace/io';
+import { BATCH_ROWS } from '../csv/batches';
 import { type Row, rowMaker } from '../values/row';
 import { columnValue, recordValues } from './row-values';
 import { type ExportSplit, splitText } from './splits';
-
-const BATCH_ROWS = 1024;
 
 /** Reads the row that lies from `start` up to the line feed at `end`. */
 type ReadLine = (text: string, start: number, end: number) => Row;

@@ -1,4 +1,5 @@
 import { type StoredFile, storeFor } from '@headrace/io';
+import { SPLIT_BYTES } from '../plan/ranges';
 
 /** The rows of a file whose first byte lies from `start` up to, but not including, `end`. */
 export interface ExportSplit {
@@ -7,7 +8,6 @@ export interface ExportSplit {
   end: number;
 }
 
-const SPLIT_BYTES = 4 << 20;
 const LINE_FEED = 10;
 
 /** How far a read first goes past its split, for the end of the last row. */

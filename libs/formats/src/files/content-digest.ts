@@ -2,6 +2,7 @@
 // the SHA-256s of its blocks, so that workers can share a large file. Digests are stored in the
 // history, so neither the method nor the size of a block may ever change.
 import { createHash } from 'node:crypto';
+import { digestOf } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
 import { isGzip, readBytes, readHead } from '../csv/file-text';
 
@@ -30,5 +31,4 @@ export async function blockDigests(file: StoredFile, block: number): Promise<str
   return room < BLOCK_BYTES ? [...digests, hash.digest('hex')] : digests;
 }
 
-export const contentDigest = (blocks: readonly string[]): string =>
-  createHash('sha256').update(blocks.join('')).digest('hex');
+export const contentDigest = (blocks: readonly string[]): string => digestOf(blocks.join(''));

@@ -1,6 +1,7 @@
+import { remembering } from '@headrace/base';
 import type { Field, FieldType } from '@headrace/catalog';
 import type { JsonNode } from '../cells/json-tree';
-import { remembering } from '../cells/key-matcher';
+import { MOST_REMEMBERED } from '../cells/key-matcher';
 import { scalarConverter, type Convention } from '../cells/scalars';
 import { Invalid } from '../cells/invalid';
 import { inferredNames } from '../csv/inferred-names';
@@ -11,8 +12,9 @@ const MAX_RECORD_DEPTH = 15;
 /** An object with more keys than this is a map, whose keys are data. */
 const MOST_MEMBERS = 1000;
 
-const namesOf = remembering((keys) =>
-  inferredNames(JSON.parse(keys) as string[]).map(({ name }) => name),
+const namesOf = remembering(
+  (keys: string) => inferredNames(JSON.parse(keys) as string[]).map(({ name }) => name),
+  MOST_REMEMBERED,
 );
 
 /** The narrowest first. Text in quotes is never a number: its writer chose the quotes. */

@@ -1,7 +1,7 @@
 // The objects of one file mostly have the same keys in the same order, and are far quicker to read
 // for a parser that expects them.
 import { JsonFault, type JsonNode, MAX_DEPTH, parseTree } from '../cells/json-tree';
-import { countKeys, NO_KEYS, widened } from './object-shape';
+import { countKeys, NOTHING_SEEN, widened } from './object-shape';
 import { shapeReader } from './shape-reader';
 
 /** These bound the expression and its stack. Keys that are data, such as identifiers, soon pass them. */
@@ -16,7 +16,7 @@ export class LearningParser {
   /** How many records were as it expected. */
   hits = 0;
   private misses = 0;
-  private shape = NO_KEYS;
+  private shape = NOTHING_SEEN;
   private isLearning = true;
   private readExpected: ((text: string) => JsonNode | undefined) | undefined;
 

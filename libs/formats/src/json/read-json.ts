@@ -1,8 +1,8 @@
 import { JsonFault, type JsonNode } from '../cells/json-tree';
+import { type Batch, Batches, type ReadOptions } from '../csv/batches';
 import { readText } from '../csv/file-text';
-import { type Batch, BATCH_ROWS, errorFor, type ReadOptions } from '../csv/read-split';
 import { feed, RecordScanner } from '../csv/record-scanner';
-import { Rejected } from '../csv/rejected';
+import type { Rejected } from '../csv/rejected';
 import { undecodable } from '../csv/row-faults';
 import { isBlankField } from '../csv/sample';
 import { invalidJson, notAnObject, tooLong } from './json-faults';
@@ -28,6 +28,7 @@ export async function* readJson<Row>(
     ? new RecordScanner(lineGrammar(split), state.line)
     : new ValueScanner(file.name, state, maxRecordBytes);
   const parser = new LearningParser();
+  const batches = new Batches<Row>(file.name, keepsSources);
   let left = split.records ?? Infinity;
 
   function read(record: JsonRecord): Row | Rejected | undefined {
@@ -40,20 +41,15 @@ export async function* readJson<Row>(
     return tree.keys ? reader.convert(tree, record) : notAnObject(tree);
   }
 
-  function nextBatch(): Batch<Row> | undefined {
-    const batch: Batch<Row> = { records: [], errors: [], sources: keepsSources ? [] : undefined };
-    for (; left > 0 && batch.records.length + batch.errors.length < BATCH_ROWS; left--) {
-      const record = scanner.next(false);
-      if (!record) break;
-      const row = read(record);
-      if (row instanceof Rejected) batch.errors.push(errorFor(file, record, row));
-      else if (row !== undefined) {
-        const { line, text } = record;
-        batch.records.push(row);
-        batch.sources?.push({ file: file.name, line, text, lacks: reader.lacks?.() });
-      }
+  /** Whether it filled the batch before the text in hand, or the split, ran out. */
+  function fill(): boolean {
+    for (; !batches.isFull; left--) {
+      const record = left > 0 && scanner.next(false);
+      if (!record) return false;
+      const outcome = read(record);
+      if (outcome !== undefined) batches.add(record, outcome, reader.lacks?.());
     }
-    return batch.records.length + batch.errors.length > 0 ? batch : undefined;
+    return true;
   }
 
   // To end a broken value, the scanner has to see as far ahead as the planner did.
@@ -61,7 +57,9 @@ export async function* readJson<Row>(
   const end = Math.min(file.size, split.end + ahead);
   if (start === end) return;
   for await (const _ of feed(scanner, readText(file, { start, end, onRead }))) {
-    for (let batch; (batch = nextBatch());) yield batch;
-    if (left === 0) return;
+    while (fill()) yield* batches.take();
+    if (left === 0) break;
+    if (!batches.isThin) yield* batches.take();
   }
+  yield* batches.take();
 }

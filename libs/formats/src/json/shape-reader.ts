@@ -1,5 +1,6 @@
 // Reads an object of a known shape with one regular expression. No text matches any part of it in two
 // ways, so it also fails quickly.
+import { literalPattern } from '@headrace/base';
 import { JsonNode, NUMBER, parseValueAt } from '../cells/json-tree';
 import type { Shape } from './object-shape';
 
@@ -15,14 +16,18 @@ function bracketed(depth: number): string {
 /** Any value but a string without escapes. */
 const OTHER_VALUE = `${NUMBER.source}|true|false|null|${ESCAPED_STRING}|${bracketed(3)}`;
 
-const literally = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
 type Groups = readonly (string | undefined)[];
 
-/** A part of the expression, and how to get a node that starts at `start` from what it caught. */
-interface Part {
-  pattern: string;
-  read(groups: Groups, start: number, text: string): JsonNode | undefined;
+/** A key, and the groups of the expression that catch its value. Group 0 stands for none. */
+interface Member {
+  key: string;
+  /** From the start of the key to that of its value. */
+  labelLength: number;
+  plainText: number;
+  other: number;
+  /** It catches nothing, where an object opens. */
+  opening: number;
+  object: ObjectReader | undefined;
 }
 
 function otherNode(value: string, start: number, text: string): JsonNode {
@@ -32,61 +37,73 @@ function otherNode(value: string, start: number, text: string): JsonNode {
   return new JsonNode(type, start, end, value);
 }
 
-/** Makes the parts from left to right, which is how their groups are numbered. */
-class PartMaker {
-  private groups = 0;
+/** One object in the expression. Any of its members may be missing. */
+class ObjectReader {
+  readonly pattern: string;
+  private readonly keys: string[];
+  private readonly members: Member[] = [];
 
-  constructor(private readonly space: string) {}
-
-  /** Any of its members may be missing. */
-  object(shape: Shape): Part {
-    const { space } = this;
-    const allKeys = [...shape.keys()];
-    const members = allKeys.map((key) => ({
-      key,
-      label: `${JSON.stringify(key)}:${space}`,
-      value: this.value(shape.get(key)!),
-    }));
-    const patterns = members.map(
-      ({ label, value }) => `(?:${literally(label)}${value.pattern}(?:,${space}(?=")|(?=\\})))?`,
-    );
-    return {
-      pattern: `\\{${patterns.join('')}\\}`,
-      read(groups, start, text) {
-        const children: JsonNode[] = [];
-        let fewerKeys: string[] | undefined;
-        let [next, end] = [start + 1, start + 1];
-        for (const { key, label, value } of members) {
-          const child = value.read(groups, next + label.length, text);
-          if (child) {
-            children.push(child);
-            fewerKeys?.push(key);
-            end = child.end;
-            next = end + 1 + space.length;
-          } else fewerKeys ??= allKeys.slice(0, children.length);
-        }
-        return new JsonNode('object', start, end + 1, '', children, fewerKeys ?? allKeys);
-      },
-    };
+  /** @param nextGroup Numbers the groups, which it is asked for from left to right. */
+  constructor(
+    shape: Shape,
+    private readonly space: string,
+    nextGroup: () => number,
+  ) {
+    this.keys = [...shape.members.keys()];
+    let pattern = '';
+    for (const [key, inner] of shape.members) {
+      const label = `${JSON.stringify(key)}:${space}`;
+      const [plainText, other, opening] = [
+        inner.hasPlainText,
+        inner.hasOther,
+        inner.members.size,
+      ].map((isSeen) => (isSeen ? nextGroup() : 0)) as [number, number, number];
+      const object = opening ? new ObjectReader(inner, space, nextGroup) : undefined;
+      const choices = [
+        plainText && `"(${PLAIN_TEXT})"`,
+        other && `${object ? '(?!\\{)' : ''}(${OTHER_VALUE})`,
+        object && `()${object.pattern}`,
+      ];
+      pattern += `(?:${literalPattern(label)}(?:${choices.filter(Boolean).join('|')})(?:,${space}(?=")|(?=\\})))?`;
+      this.members.push({ key, labelLength: label.length, plainText, other, opening, object });
+    }
+    this.pattern = `\\{${pattern}\\}`;
   }
 
-  private value(shape: Shape): Part {
-    const [plain, other] = [++this.groups, ++this.groups];
-    const opening = shape.size > 0 ? ++this.groups : undefined;
-    const object = opening && this.object(shape);
-    return {
-      pattern: object
-        ? `(?:"(${PLAIN_TEXT})"|(?!\\{)(${OTHER_VALUE})|()${object.pattern})`
-        : `(?:"(${PLAIN_TEXT})"|(${OTHER_VALUE}))`,
-      read(groups, start, text) {
-        const string = groups[plain];
-        if (string !== undefined)
-          return new JsonNode('string', start, start + string.length + 2, string);
-        if (groups[other] !== undefined) return otherNode(groups[other], start, text);
-        return object && groups[opening] === '' ? object.read(groups, start, text) : undefined;
-      },
-    };
+  read(groups: Groups, start: number, text: string): JsonNode {
+    const { members } = this;
+    const children = new Array<JsonNode>(members.length);
+    let fewerKeys: string[] | undefined;
+    let count = 0;
+    let next = start + 1;
+    let end = next;
+    for (let index = 0; index < members.length; index++) {
+      const member = members[index]!;
+      const child = valueOf(member, groups, next + member.labelLength, text);
+      if (child) {
+        children[count++] = child;
+        fewerKeys?.push(member.key);
+        end = child.end;
+        next = end + 1 + this.space.length;
+      } else fewerKeys ??= this.keys.slice(0, count);
+    }
+    const present = fewerKeys ? children.slice(0, count) : children;
+    return new JsonNode('object', start, end + 1, '', present, fewerKeys ?? this.keys);
   }
+}
+
+function valueOf(
+  member: Member,
+  groups: Groups,
+  start: number,
+  text: string,
+): JsonNode | undefined {
+  const plainText = member.plainText ? groups[member.plainText] : undefined;
+  if (plainText !== undefined)
+    return new JsonNode('string', start, start + plainText.length + 2, plainText);
+  const other = member.other ? groups[member.other] : undefined;
+  if (other !== undefined) return otherNode(other, start, text);
+  return groups[member.opening] === '' ? member.object!.read(groups, start, text) : undefined;
 }
 
 /**
@@ -94,10 +111,11 @@ class PartMaker {
  * @param space What follows each comma and colon.
  */
 export function shapeReader(shape: Shape, space: string): (text: string) => JsonNode | undefined {
-  const { pattern, read } = new PartMaker(space).object(shape);
-  const expression = new RegExp(`^${pattern}$`);
+  let groupCount = 0;
+  const object = new ObjectReader(shape, space, () => ++groupCount);
+  const expression = new RegExp(`^${object.pattern}$`);
   return (text) => {
     const groups = expression.exec(text);
-    return groups ? read(groups, 0, text) : undefined;
+    return groups ? object.read(groups, 0, text) : undefined;
   };
 }

@@ -1,3 +1,5 @@
+import { remembering } from '@headrace/base';
+
 /**
  * A row that a pipeline has read has every column, and one form for each value, so that equal
  * values look alike and text that stands for a time sorts in its order:
@@ -13,8 +15,10 @@ export type Row = Record<string, unknown>;
 
 export type MakeRow = (values: readonly unknown[]) => Row;
 
-const makers = new Map<string, MakeRow>();
-const MOST_MAKERS = 1000;
+const compiled = remembering(
+  (members: string) => new Function('values', `return { ${members} };`) as MakeRow,
+  1000,
+);
 
 /**
  * Returns a function that gives values these names. It is compiled from the names, because V8 makes
@@ -28,11 +32,7 @@ export function rowMaker(names: readonly string[]): MakeRow {
       return `${key}: values[${index}]`;
     })
     .join();
-  if (!makers.has(members)) {
-    if (makers.size === MOST_MAKERS) makers.clear();
-    makers.set(members, new Function('values', `return { ${members} };`) as MakeRow);
-  }
-  return makers.get(members)!;
+  return compiled(members);
 }
 
 /** Whether a value is an object of no class. */

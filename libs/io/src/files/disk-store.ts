@@ -1,4 +1,4 @@
-import type { Stats } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 import { type FileHandle, open, readFile, rm, stat } from 'node:fs/promises';
 import { isAbsolute, resolve } from 'node:path';
 import { explainFileError, UserError } from '@headrace/base';
@@ -44,14 +44,15 @@ export const diskStore: FileStore = {
     return Promise.all(names.sort().map((name) => describe(name, folder)));
   },
 
-  async *read(file, start = 0, end = file.size) {
+  async *read(file, start = 0, end = file.size, room) {
     let handle: FileHandle | undefined;
     try {
       handle = await open(file.path);
       for (let position = start; position < end;) {
-        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
-        const { bytesRead } = await handle.read(chunk, 0, chunk.length, position);
-        if (bytesRead === 0 || versionOf(await handle.stat()) !== file.version) {
+        const chunk = room ?? Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position));
+        const length = Math.min(chunk.length, end - position);
+        const { bytesRead } = await handle.read(chunk, 0, length, position);
+        if (bytesRead === 0 || versionOf(fstatSync(handle.fd)) !== file.version) {
           throw new UserError(
             `${file.name} changed while it was being read. Run again once it is complete.`,
           );

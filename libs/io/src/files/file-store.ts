@@ -19,8 +19,11 @@ export interface FileStore {
    * @param folder What a relative pattern is relative to.
    */
   match(pattern: string, folder: string): Promise<StoredFile[]>;
-  /** The bytes from `start` up to, but not including, `end`. Fails if the file has changed. */
-  read(file: StoredFile, start?: number, end?: number): AsyncIterable<Buffer>;
+  /**
+   * The bytes from `start` up to, but not including, `end`. Fails if the file has changed.
+   * @param room The store may put each chunk here, over the one before.
+   */
+  read(file: StoredFile, start?: number, end?: number, room?: Buffer): AsyncIterable<Buffer>;
   /** A small file that a run wrote for itself, or undefined when it is not there. */
   readIfPresent(path: string): Promise<Buffer | undefined>;
   write(path: string, chunks: readonly Uint8Array[]): Promise<void>;

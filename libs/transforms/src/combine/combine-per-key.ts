@@ -1,3 +1,4 @@
+import { BATCH_ROWS } from '@headrace/formats';
 import { composite, doFn, group, type Keyed, type PCollection } from '@headrace/runtime';
 
 /** `merge` must give the same total in any order and grouping. Both functions may change `total`. */
@@ -13,7 +14,6 @@ export interface Combiner<Row, Total, Out> {
 const MAX_KEYS_HELD = 50_000;
 /** Among how many workers one key's partial totals are merged. */
 const FAN_OUT = 16;
-const BATCH_ROWS = 1024;
 
 /**
  * Defines a combine that copes with skew. Each bundle first adds up its own rows. The partial totals

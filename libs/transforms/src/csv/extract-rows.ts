@@ -66,9 +66,9 @@ const parseRows = defineParser<
       );
       const convert: Convert<TableRow> = rowConverter(fields, converters);
       const watch = currencyWatcher(fields, file.name, currencies);
-      return (...given) => {
-        const row = convert(...given);
-        if (!(row instanceof Rejected)) watch(given[0], given[1]);
+      return (cells, line, gaps) => {
+        const row = convert(cells, line, gaps);
+        if (!(row instanceof Rejected)) watch(cells, line);
         return row;
       };
     },

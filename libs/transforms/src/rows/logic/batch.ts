@@ -1,7 +1,4 @@
-import { Decimal, isPlainObject, type Row, type Source } from '@headrace/formats';
-
-/** Enough to make the cost of a Beam element vanish, few enough to die young in the heap. */
-export const BATCH_ROWS = 1024;
+import { BATCH_ROWS, Decimal, isPlainObject, type Row, type Source } from '@headrace/formats';
 
 /** Rows as they travel. */
 export interface Batch {

@@ -1,6 +1,6 @@
 // The graph of a test: the same steps, from rows in memory to rows in memory.
 import type { Field } from '@headrace/catalog';
-import { outputChecker, pack, type Row, rowMaker, rowValues } from '@headrace/formats';
+import { BATCH_ROWS, outputChecker, pack, type Row, rowMaker, rowValues } from '@headrace/formats';
 import { isInPartitions } from '@headrace/io';
 import { flatten, type PCollection, type RunReport } from '@headrace/runtime';
 import { testPipeline } from '@headrace/runtime/testing';
@@ -9,7 +9,7 @@ import type { Receipt } from '../../load/receipts';
 import { refuseTooManyRejected, refuseUnknownColumns } from '../../load/refusals';
 import { summarise } from '../../load/summarise';
 import { Expansion, type Reading } from '../graph/expand';
-import { type Batch, BATCH_ROWS } from '../logic/batch';
+import type { Batch } from '../logic/batch';
 import type { InputStep } from '../plan';
 import { fileFields, tableRead } from './inputs';
 import { tableWrites } from './outputs';
