@@ -1,32 +1,16 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { runMain } from '@headrace/base';
-import { loadEnvFiles } from './env-file';
-import { createProgram } from './program';
-import { restartIfStale } from './stay-fresh';
+// Starts the command, which is a bundle of its own so that its compiled code can be kept. In a
+// workspace, nothing runs that is older than its source.
+import { join } from 'node:path';
+import { loadBundle, runMain } from '@headrace/base';
+import { bundles, pipelinesNamedIn } from './pipelines';
 
-function tidyArgument(arg: string): string {
-  // SQL that starts with a comment is no flag.
-  if (/^--[^=]*\s/.test(arg)) return ` ${arg}`;
-  // Beam and Dataflow spell flags with underscores, so both spellings work.
-  return arg.replace(/^--[a-z][\w-]*(?==|$)/, (flag) => flag.replaceAll('_', '-'));
-}
-
-// A reader such as `head` may leave early, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
-});
-
-runMain(async () => {
-  const args = process.argv.slice(2).map(tidyArgument);
-  if (restartIfStale(args)) return;
-  loadEnvFiles();
-  try {
-    await createProgram(args).parseAsync(args, { from: 'user' });
-  } catch (error) {
-    // Commander has printed its own message, or the help that was asked for.
-    if (!(error instanceof CommanderError)) throw error;
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+runMain(() => {
+  const args = process.argv.slice(2);
+  if (bundles.isStale('cli')) {
+    // An edit to a library makes the pipeline stale too, and one build is quicker than two.
+    const wantsHelp = args.some((arg) => /^(help|--help([-_]all)?|-h)$/.test(arg));
+    bundles.refresh(['cli', ...(wantsHelp ? [] : pipelinesNamedIn(args))], console.error);
   }
+  loadBundle(join(bundles.pathOf('cli'), '../command.cjs'));
 });

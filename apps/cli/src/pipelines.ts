@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { blameAuthor, Bundles, UserError } from '@headrace/base';
+import { blameAuthor, Bundles, loadBundle, UserError } from '@headrace/base';
 import type { RunOptions, RunReport } from '@headrace/runtime';
 
 // Each pipeline is bundled on its own, beside this command, so a new one needs no edit here.
@@ -24,7 +23,7 @@ interface Runnable {
 export function loadPipeline(name: string): Runnable {
   let loaded: Partial<Runnable>;
   try {
-    loaded = createRequire(__filename)(bundles.pathOf(name)) as Partial<Runnable>;
+    loaded = loadBundle(bundles.pathOf(name)) as Partial<Runnable>;
   } catch (error) {
     throw blameAuthor(error, `Loading the pipeline ${name}`);
   }

@@ -6,6 +6,7 @@ import {
   resolvePlace,
   type WarehouseLocation,
 } from '@headrace/io';
+import { abortOnInterrupt } from './interrupt';
 import type { Settings } from './settings';
 
 export const MAX_BYTES_BILLED: Parameter = {
@@ -21,12 +22,6 @@ export function locationFrom(settings: Settings): WarehouseLocation {
   return locateWarehouse(place.warehouse, resolvePlace(place));
 }
 
-/** Aborts at the first Ctrl-C, so that the job can be cancelled. A second ends the process at once. */
-export function cancelOnInterrupt({ kind }: WarehouseLocation): AbortSignal | undefined {
-  // A local query ends with the process.
-  if (kind !== 'bigquery') return undefined;
-  const controller = new AbortController();
-  const reason = new DOMException('Interrupted. The query was cancelled.', 'AbortError');
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort(reason));
-  return controller.signal;
-}
+/** Lets Ctrl-C cancel BigQuery's job. A local query ends with the process. */
+export const cancelOnInterrupt = ({ kind }: WarehouseLocation): AbortSignal | undefined =>
+  kind === 'bigquery' ? abortOnInterrupt('The query was cancelled.').signal : undefined;

@@ -1,5 +1,6 @@
 export { blameAuthor, showValue } from './author-fault';
 export { Bundles } from './bundles/bundles';
+export { loadBundle, threadSource } from './bundles/code-cache';
 export type { BuildRecord } from './bundles/freshness';
 export { decoderFor, encodingNamed, showUndecodable } from './decoders';
 export { digestOf } from './digest';
@@ -23,4 +24,4 @@ export { freePort, type Service, startService } from './service';
 export { authorsLine } from './source-lines';
 export { decodeText, readTextFile, withFileBytes } from './text-file';
 export { cachedTool, pythonTool, runTool } from './tool-cache';
-export { characters, count, didYouMean, listOf, printable, quote, shorten } from './words';
+export { characters, count, didYouMean, figure, listOf, printable, quote, shorten } from './words';

@@ -1,8 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 
+/** A whole number, as `1,200`. */
+export const figure = (amount: number): string => String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+
 /** `1 row`, `1,200 rows`. */
 export function count(amount: number, noun: string): string {
-  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${figure(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** `a, b and c`. Past `most` items, the rest are only counted. */

@@ -3,6 +3,7 @@ export { parseByteCap } from './bigquery/byte-cap';
 export { refuseTooManyPartitions } from './bigquery/partition-limit';
 export { applyLocally } from './duckdb/apply-locally';
 export type { StoredFile } from './files/file-store';
+export { noWarehouse } from './duckdb/connection';
 export { createSpillFolder } from './files/run-folders';
 export { isInBucket, storeFor } from './files/store-for';
 export { UNKNOWN_OUTCOME, WRITE_MODES } from './warehouse/warehouse';

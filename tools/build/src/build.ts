@@ -14,7 +14,13 @@ const rootsIn = (folder: string): string[] =>
 const isApp = (root: string): boolean => existsSync(`${root}/src/main.ts`);
 
 async function buildApp(root: string): Promise<void> {
-  const files = await bundle(root, `dist/${root}/main.cjs`, Object.keys(dependencies));
+  const entries = root === 'apps/cli' ? ['command', 'main'] : ['main'];
+  const built = await Promise.all(
+    entries.map((name) =>
+      bundle(`${root}/src/${name}.ts`, `dist/${root}/${name}.cjs`, Object.keys(dependencies)),
+    ),
+  );
+  const files = new Map(built.flatMap((each) => [...each]));
   writeWhole(`dist/${root}/build.json`, Buffer.from(JSON.stringify(buildRecord(files))));
 }
 

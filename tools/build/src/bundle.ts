@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 
 /** The bytes of each file that a build read or wrote, by its path. */
@@ -53,17 +53,17 @@ function withPlainPaths(map: string): Buffer {
 }
 
 /**
- * Bundles an app into one executable file. `OUTFILE.map` is its source map, whose sources are paths
+ * Bundles a program into one executable file. `OUTFILE.map` is its source map, whose sources are paths
  * from the workspace's root, which is the working folder.
  */
 export async function bundle(
-  projectRoot: string,
+  entry: string,
   outfile: string,
   external: string[],
 ): Promise<BuildFiles> {
   const files: BuildFiles = new Map();
   const { outputFiles } = await build({
-    entryPoints: [join(projectRoot, 'src/main.ts')],
+    entryPoints: [entry],
     // A map's sources are relative to the output, so esbuild is told that it lies in the root.
     outfile: basename(outfile),
     write: false,

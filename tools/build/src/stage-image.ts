@@ -17,7 +17,9 @@ runMain(async () => {
   rmSync(folder, { recursive: true, force: true });
 
   // Dataflow never opens DuckDB, so the image needs no node_modules at all.
-  await bundle(join('apps', name), join(folder, 'opt/headrace/main.cjs'), ['@duckdb/node-api']);
+  await bundle(`apps/${name}/src/main.ts`, join(folder, 'opt/headrace/main.cjs'), [
+    '@duckdb/node-api',
+  ]);
   mkdirSync(join(folder, 'opt/apache/beam'), { recursive: true });
   writeFileSync(join(folder, 'opt/apache/beam/boot'), BOOT, { mode: 0o755 });
 

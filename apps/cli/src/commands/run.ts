@@ -11,22 +11,14 @@ import {
 } from '@headrace/base';
 import { type PipelineFile, runParametersBeside } from '@headrace/catalog';
 import { addExamples } from '../flags';
+import { abortOnInterrupt } from '../interrupt';
 import { ProgressBar } from '../output/progress-bar';
 import { formatSummary } from '../output/summary';
 import { catalogFor, JSON_SWITCH, settingsFrom } from '../parameters';
 import { loadPipeline, pipelineApps, pipelinesNamedIn } from '../pipelines';
 import { addRunFlags } from '../run-help';
 import { Settings } from '../settings';
-import { refreshPipeline } from '../stay-fresh';
-
-/** Aborts at the first Ctrl-C, so that the run can clean up. A second one ends the process at once. */
-function abortOnInterrupt(controller: AbortController): void {
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.once(signal, () =>
-      controller.abort(new DOMException('Interrupted. No table was changed.', 'AbortError')),
-    );
-  }
-}
+import { refreshPipeline } from '../refresh-pipeline';
 
 /** What a pipeline prints, in any thread, must not become part of the JSON. Returns the way back. */
 function divertStdout(): () => void {
@@ -58,8 +50,7 @@ async function run(pipeline: PipelineFile, command: Command): Promise<void> {
       ? new ProgressBar(process.stderr)
       : undefined;
   const started = performance.now();
-  const controller = new AbortController();
-  abortOnInterrupt(controller);
+  const controller = abortOnInterrupt('No table was changed.');
   // It stops the run like an interrupt, so that a run which has committed still exits with 0.
   const stray: unknown[] = [];
   process.on('uncaughtException', (error) => {

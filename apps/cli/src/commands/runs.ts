@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { count, didYouMean, quote } from '@headrace/base';
-import { displayPath, HISTORY_DATASET, type Parameter, PLACE_PARAMETERS } from '@headrace/catalog';
-import { openWarehouse, type WarehouseLocation } from '@headrace/io';
+import { HISTORY_DATASET, type Parameter, PLACE_PARAMETERS } from '@headrace/catalog';
+import { noWarehouse, openWarehouse, type WarehouseLocation } from '@headrace/io';
 import { addExamples, addFlags } from '../flags';
 import { RUNS_FORMATS } from '../output/runs-formats';
 import { formatParameter, settingsFrom } from '../parameters';
@@ -24,7 +24,7 @@ const NO_HISTORY = `warning: No history is kept here, because the tables of the 
 
 function whyNone(location: WarehouseLocation, pipeline: string | undefined): string {
   if (location.kind === 'duckdb' && !existsSync(location.file))
-    return `There is no warehouse at ${displayPath(location.file)}. Run a pipeline first, or check --warehouse.`;
+    return noWarehouse(location.file).message;
   if (pipeline === undefined) return 'No run has been recorded yet.';
   const known = pipelineApps();
   const hint = known.includes(pipeline) ? '' : didYouMean(pipeline, known);

@@ -12,13 +12,11 @@ import {
 } from '@headrace/catalog';
 import { resolvePlace } from '@headrace/io';
 import { addExamples, addFlags, runParameter } from '../flags';
-import { judgeSurvey } from '../import/judge-survey';
 import { LiveProject } from '../import/live-project';
 import type { Outcome } from '../import/outcome';
 import { importReport } from '../import/report';
 import { select } from '../import/selection';
 import { survey } from '../import/survey';
-import { writeFiles } from '../import/write-files';
 import { ProgressBar } from '../output/progress-bar';
 import { settingsFrom } from '../parameters';
 import type { Settings } from '../settings';
@@ -64,6 +62,9 @@ function recordNote({ project, environment }: Source, folder: string): string {
 }
 
 async function importSchemas(names: string[], flags: Record<string, unknown>): Promise<void> {
+  // They measure the width of text, and its tables would slow every other command's start.
+  const { judgeSurvey } = await import('../import/judge-survey');
+  const { writeFiles } = await import('../import/write-files');
   const settings = settingsFrom(flags);
   const isCheck = settings.get(CHECK) === true;
   if (names.length === 0 && !isCheck)

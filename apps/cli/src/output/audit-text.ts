@@ -1,7 +1,6 @@
-import { count, listOf, printable, quote, shorten } from '@headrace/base';
+import { count, figure, listOf, printable, quote, shorten } from '@headrace/base';
 import type { AuditReport } from '@headrace/io';
 import { tableLines } from './table-lines';
-import { figure } from './words';
 
 type Failure = AuditReport['failures'][0];
 

@@ -1,5 +1,5 @@
+import { figure } from '@headrace/base';
 import type { Progress } from '@headrace/runtime';
-import { figure } from './words';
 
 function duration(seconds: number): string {
   const whole = Math.ceil(seconds);

@@ -1,9 +1,9 @@
-import { count } from '@headrace/base';
+import { count, figure } from '@headrace/base';
 import type { QueryPage, QueryValue, RunRecord } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 import { QUERY_FORMATS } from './query-formats';
 import { tableLines } from './table-lines';
-import { figure, replacedPart } from './words';
+import { replacedPart } from './words';
 
 function whatItGot(written: RunReport['tables'][0]): string {
   const { table, rows, write, rows_inserted, rows_updated } = written;

@@ -1,9 +1,9 @@
-import { count, printable } from '@headrace/base';
+import { count, figure, printable } from '@headrace/base';
 import { camelCase, PLACE_PARAMETERS } from '@headrace/catalog';
 import { namesBigQuery } from '@headrace/io';
 import type { RunReport } from '@headrace/runtime';
 import { shellWord } from './shell-word';
-import { figure, replacedPart } from './words';
+import { replacedPart } from './words';
 
 const BARS = '▁▂▃▄▅▆▇█';
 const REASONS_SHOWN = 3;

@@ -3,8 +3,6 @@ import type { RunReport } from '@headrace/runtime';
 
 const PARTITIONS_NAMED = 3;
 
-export const figure = (amount: number): string => amount.toLocaleString('en-US');
-
 /** The partitions, or the value, to which a write was limited. Undefined if it was not. */
 export function replacedPart({ partitions, where }: RunReport['tables'][0]): string | undefined {
   const parts = partitions ?? Object.values(where ?? {});

@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../errors';
 import { listOf } from '../words';
 import { isFresh } from './freshness';
-import { CLOCK_TICK_MS, passes } from './stamps';
+import { passes } from './stamps';
 
 const BUILD_SCRIPT = 'tools/build/src/build.ts';
 /** A build is stale at once if a file was saved while it ran. */
@@ -37,13 +37,6 @@ export class Bundles {
   /** Runs a check of `paths`, unless it has passed and none of them was touched since. */
   passes(name: string, paths: readonly string[], check: () => boolean): boolean {
     return passes(this.root, name, paths, check);
-  }
-
-  /** Whether a build may have replaced the bundle since this process began. */
-  isNewerThanProcess(app: string): boolean {
-    return (
-      this.hasSources && statSync(this.pathOf(app)).ctimeMs > performance.timeOrigin - CLOCK_TICK_MS
-    );
   }
 
   /** Builds those of `apps` that are stale or not built, and throws unless all are then fresh. */

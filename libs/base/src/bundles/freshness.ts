@@ -1,6 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { digestOf, passes } from './stamps';
+import { digestOf } from '../digest';
+import { isPlainFile } from '../files';
+import { passes } from './stamps';
 
 /**
  * `dist/apps/NAME/build.json`: the SHA-256 of the bundle and of each file that it depends on, by
@@ -9,7 +11,7 @@ import { digestOf, passes } from './stamps';
 export type BuildRecord = Record<string, string | null>;
 
 const digestOfFile = (path: string): string | null =>
-  statSync(path, { throwIfNoEntry: false })?.isFile() ? digestOf(readFileSync(path)) : null;
+  isPlainFile(path) ? digestOf(readFileSync(path)) : null;
 
 function matchesRecord(root: string, app: string): boolean {
   const recordFile = `dist/apps/${app}/build.json`;

@@ -1,12 +1,9 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { digestOf } from '../digest';
 
 /** The coarsest clock of a file system. Two edits closer than this may leave the same times. */
-export const CLOCK_TICK_MS = 2000;
-
-export const digestOf = (data: string | Buffer): string =>
-  createHash('sha256').update(data).digest('hex');
+const CLOCK_TICK_MS = 2000;
 
 /** No program can set the change time, so even an edit that keeps the size and date moves this. */
 const stampOf = (stats?: Stats): string =>

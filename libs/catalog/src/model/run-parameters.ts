@@ -57,7 +57,7 @@ export const RUN_PARAMETERS: Parameter[] = [
     [
       'num-workers',
       'count',
-      'Threads (left out: up to 4), processes on Flink (2 to 4), or machines to start with on Dataflow.',
+      'Threads (left out: one for each core), processes on Flink (2 to 4), or machines to start with on Dataflow.',
     ],
     ['sdk-container-image', 'text', 'The pipeline’s image, for workers that run in containers.'],
   ]),

@@ -1,15 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { DuckDBType } from '@duckdb/node-api';
 import Big from 'big.js';
-import { UserError } from '@headrace/base';
-import {
-  displayPath,
-  type Field,
-  type FieldType,
-  type Table,
-  type TableName,
-} from '@headrace/catalog';
-import { connect } from '../duckdb/connection';
+import { type Field, type FieldType, type Table, type TableName } from '@headrace/catalog';
+import { connect, noWarehouse } from '../duckdb/connection';
 import { existingId } from '../duckdb/ledger';
 import { identifier, literal, qualified } from '../duckdb/sql';
 import { findColumn } from '../warehouse/export-values';
@@ -50,11 +43,7 @@ function fieldOf(name: string, type: DuckDBType, known: readonly Field[], api: A
 }
 
 async function find(path: string, name: TableName, file?: Table): Promise<StoredTable | undefined> {
-  if (!existsSync(path)) {
-    throw new UserError(
-      `There is no warehouse at ${displayPath(path)}. Run a pipeline first, or check --warehouse.`,
-    );
-  }
+  if (!existsSync(path)) throw noWarehouse(path);
   const api = await import('@duckdb/node-api');
   const { connection, close } = await connect(path, 'READ_ONLY');
   try {

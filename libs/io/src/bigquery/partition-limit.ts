@@ -1,5 +1,5 @@
 // One job of BigQuery may write only so many partitions. Several would not change a table in one step.
-import { UserError } from '@headrace/base';
+import { figure, UserError } from '@headrace/base';
 import { mergedSpans } from '../warehouse/touched-partitions';
 import type { PartitionSpan } from '../warehouse/warehouse';
 
@@ -12,6 +12,6 @@ export function refuseTooManyPartitions(table: string, spans: readonly Partition
   const count = mergedSpans(spans).reduce((sum, [first, last]) => sum + last - first + 1, 0);
   if (count <= MAX_PARTITIONS) return;
   throw new UserError(
-    `The rows for ${table} fall into at least ${count.toLocaleString('en-US')} partitions, but BigQuery loads at most 4,000 in one step.\n${FEWER_PARTITIONS}`,
+    `The rows for ${table} fall into at least ${figure(count)} partitions, but BigQuery loads at most 4,000 in one step.\n${FEWER_PARTITIONS}`,
   );
 }

@@ -74,6 +74,11 @@ export async function connect(
   }
 }
 
+export const noWarehouse = (file: string): UserError =>
+  new UserError(
+    `There is no warehouse at ${displayPath(file)}. Run a pipeline first, or check --warehouse.`,
+  );
+
 const FAULTS: [RegExp, string][] = [
   [
     LOCKED,

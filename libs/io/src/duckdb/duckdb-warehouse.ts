@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { messageOf, UserError } from '@headrace/base';
-import { displayPath, type Field, type Table } from '@headrace/catalog';
+import { messageOf } from '@headrace/base';
+import { type Field, type Table } from '@headrace/catalog';
 import { createStagingFolder } from '../files/run-folders';
 import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
 import type {
@@ -20,7 +20,7 @@ import type {
   Warehouse,
 } from '../warehouse/warehouse';
 import { commitLoads } from './commit';
-import { connect, explainDuckDbError } from './connection';
+import { connect, explainDuckDbError, noWarehouse } from './connection';
 import { evolve } from './evolve';
 import { exportTables, measureTables } from './export';
 import { readFiles, readRuns } from './history';
@@ -134,11 +134,7 @@ export class DuckDbWarehouse implements Warehouse {
 
   async *query(sql: string, { views = [] }: QueryOptions = {}): AsyncGenerator<QueryPage> {
     const isStored = existsSync(this.file);
-    if (!isStored && views.length === 0) {
-      throw new UserError(
-        `There is no warehouse at ${displayPath(this.file)}. Run a pipeline first, or check --warehouse.`,
-      );
-    }
+    if (!isStored && views.length === 0) throw noWarehouse(this.file);
     const { connection, close } = await (isStored
       ? connect(this.file, 'READ_ONLY')
       : connect(':memory:', 'READ_WRITE'));

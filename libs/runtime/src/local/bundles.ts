@@ -1,9 +1,10 @@
+import { availableParallelism } from 'node:os';
 import type { runnerApi } from '../sdk/internals';
 import type { Piece } from './spill';
 import type { Stage } from './stages';
 
-/** Enough to keep a laptop's threads busy to the end, few enough that small files share a shard. */
-const MAX_BUNDLES = 32;
+/** Enough to keep the threads busy to the end, few enough that small files share a shard. */
+const MAX_BUNDLES = Math.max(32, 4 * availableParallelism());
 
 /** Encoded elements, by the name of their store. */
 export type Stores = Record<string, Piece[]>;

@@ -12,7 +12,7 @@ import { planStages, type Stage } from './stages';
 import { Helpers, type Listener, REPORT_EVERY_MS, takeBundles } from './threads';
 
 /** A stage that is over sooner would be over before a thread had started. */
-const HELP_AFTER_MS = 50;
+const HELP_AFTER_MS = 25;
 /** A stage that cannot be shared and lasts this long, such as planning, tells of a large input. */
 const WARM_UP_AFTER_MS = 100;
 

@@ -1,14 +1,14 @@
 // A long stage is shared with threads that load the same bundle of code. Each takes the next bundle
 // of elements that nobody has begun.
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
-import { explanationOf, UserError } from '@headrace/base';
+import { explanationOf, threadSource, UserError } from '@headrace/base';
 import { loadedVersion } from '../own-bundle';
 import type { StageWork } from './bundles';
 import { type BundleProgress, type BundleResult, StageRunner } from './stage-runner';
 
-/** Each thread has a heap of its own, so this also bounds the memory of a run. */
-const MAX_THREADS = 4;
+/** Each thread has a heap of its own. A small container may show all the cores of its host. */
+const BYTES_FOR_A_THREAD = 512 << 20;
 export const REPORT_EVERY_MS = 100;
 
 export interface Assignment {
@@ -63,16 +63,23 @@ export function helpWithStages(): void {
   });
 }
 
+/** Where a process has no limit of its own, Node gives 0 or undefined. */
+const ownMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** One for each core, as far as the memory goes. */
+export const threadsFor = (cores: number, memory: number): number =>
+  Math.max(1, Math.min(cores, Math.floor(memory / BYTES_FOR_A_THREAD)));
+
 /** The threads of one run. Once started, they stay for its later stages. */
 export class Helpers {
   private threads: Worker[] = [];
   private listener: Listener | undefined;
 
-  /** @param most How many threads may run in all, this one included. Left out, one for each core. */
+  /** @param most How many threads may run in all, this one included. */
   constructor(
     private readonly program: string,
     private readonly onError: (error: unknown) => void,
-    private readonly most = Math.min(availableParallelism(), MAX_THREADS),
+    private readonly most = threadsFor(availableParallelism(), ownMemory()),
   ) {}
 
   get areRunning(): boolean {
@@ -98,7 +105,7 @@ export class Helpers {
   }
 
   private start(): Worker {
-    return new Worker(this.program, { workerData: loadedVersion })
+    return new Worker(threadSource(this.program), { eval: true, workerData: loadedVersion })
       .on('message', (message: Message) => {
         if ('explanation' in message) this.onError(new UserError(message.explanation));
         else if ('result' in message) this.listener!.onResult(message.index, message.result);

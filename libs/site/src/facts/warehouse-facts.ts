@@ -1,8 +1,8 @@
 // What the site takes from a warehouse: counts, times and the names of tables and pipelines.
 import { existsSync } from 'node:fs';
 import { count, isUserError, UserError } from '@headrace/base';
-import { displayPath, type Table, tableId, tryParseTableName } from '@headrace/catalog';
-import { countRows, openWarehouse } from '@headrace/io';
+import { type Table, tableId, tryParseTableName } from '@headrace/catalog';
+import { countRows, noWarehouse, openWarehouse } from '@headrace/io';
 import type { RowCount, RunRecord, WarehouseLocation } from '@headrace/io';
 import type { Run, TableFacts, WarehouseFacts, Written } from './site-facts';
 
@@ -99,9 +99,7 @@ export async function readWarehouse(
   const { location, isNamed } = source;
   if (location.kind === 'duckdb' && !existsSync(location.file)) {
     if (!isNamed) return without('No warehouse was found');
-    throw new UserError(
-      `There is no warehouse at ${displayPath(location.file)}. Run a pipeline first, or check --warehouse.`,
-    );
+    throw noWarehouse(location.file);
   }
   try {
     return await read(location, tablesOf);

@@ -1,10 +1,7 @@
 import { count } from '@headrace/base';
 import { type Markup, markup } from './markup';
 
-const NUMBERS = new Intl.NumberFormat('en-US');
 const UNITS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000 };
-
-export const figure = (amount: number): string => NUMBERS.format(amount);
 
 export const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 

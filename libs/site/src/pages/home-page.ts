@@ -1,8 +1,7 @@
-import { count, shorten } from '@headrace/base';
+import { count, figure, shorten } from '@headrace/base';
 import type { Page } from '../html/document';
 import { type Content, markup } from '../html/markup';
 import { link, listing } from '../html/parts';
-import { figure } from '../html/words';
 import { wholeLineage } from '../lineage/lineage';
 import type { Site } from './site';
 

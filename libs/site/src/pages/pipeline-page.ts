@@ -1,9 +1,10 @@
+import { figure } from '@headrace/base';
 import type { Parameter } from '@headrace/catalog';
 import type { PipelineFacts } from '../facts/site-facts';
 import type { Page } from '../html/document';
 import { type Markup, markup } from '../html/markup';
 import { block, code, codes, grid, terms } from '../html/parts';
-import { day, figure, time } from '../html/words';
+import { day, time } from '../html/words';
 import { lineageOf } from '../lineage/lineage';
 import { runsOf } from './runs';
 import { deployedTo } from './settings';

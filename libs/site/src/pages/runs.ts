@@ -1,8 +1,8 @@
-import { count } from '@headrace/base';
+import { count, figure } from '@headrace/base';
 import type { Run } from '../facts/site-facts';
 import { type Content, type Markup, markup } from '../html/markup';
 import { grid, lines, notes } from '../html/parts';
-import { day, figure, minute, time } from '../html/words';
+import { day, minute, time } from '../html/words';
 import type { Site } from './site';
 
 /** The earlier runs are folded away. */

@@ -1,7 +1,8 @@
+import { figure } from '@headrace/base';
 import type { Bucket, Dataset, Table, View } from '@headrace/catalog';
 import type { Content } from '../html/markup';
 import { code, codes, joined, lines, pairs, type Term, terms } from '../html/parts';
-import { duration, figure, time } from '../html/words';
+import { duration, time } from '../html/words';
 import { columnLink } from './columns';
 
 function partitioning({ timePartitioning, rangePartitioning }: Table | View): Content {

@@ -1,9 +1,10 @@
+import { figure } from '@headrace/base';
 import { datasetOf, type ForeignKey } from '@headrace/catalog';
 import type { TableFacts } from '../facts/site-facts';
 import type { Page } from '../html/document';
 import type { Content } from '../html/markup';
 import { code, codes, joined, lines, notes, terms } from '../html/parts';
-import { day, figure, time } from '../html/words';
+import { day, time } from '../html/words';
 import { lineageOf } from '../lineage/lineage';
 import { columnLink, columnsTable, flattened } from './columns';
 import { revisionsOf } from './revisions';

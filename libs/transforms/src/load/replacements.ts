@@ -1,4 +1,4 @@
-import { count } from '@headrace/base';
+import { count, figure } from '@headrace/base';
 import {
   holdsErrors,
   type Load,
@@ -14,7 +14,7 @@ function shrinkWarning(load: Load, { replaced = 0 }: RowsBefore): string[] {
   if (rows * 2 >= replaced || holdsErrors(load)) return [];
   const part = scope ? ` for ${scope.value}` : write === 'partitions' ? ' in those partitions' : '';
   return [
-    `${table.id} shrank by more than half: its ${count(replaced, 'row')}${part} gave way to ${rows.toLocaleString('en-US')}. Was the input complete, or was this meant to append?`,
+    `${table.id} shrank by more than half: its ${count(replaced, 'row')}${part} gave way to ${figure(rows)}. Was the input complete, or was this meant to append?`,
   ];
 }
 

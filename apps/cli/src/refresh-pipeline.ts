@@ -1,6 +1,4 @@
-// In a workspace, nothing runs that is older than its source.
 import { realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { basename, dirname } from 'node:path';
 import { isUserError, printable } from '@headrace/base';
 import {
@@ -12,29 +10,7 @@ import {
   tablePath,
   viewsOfApps,
 } from '@headrace/catalog';
-import { bundles, pipelinesNamedIn } from './pipelines';
-
-const HAS_RESTARTED = Symbol.for('headrace.hasRestarted');
-
-/**
- * Hands over to a new copy of the command if this one is stale, and says whether it did. The copy
- * runs in this process, so it has the same signals, streams and exit code.
- */
-export function restartIfStale(args: string[]): boolean {
-  if (HAS_RESTARTED in globalThis || __filename !== bundles.pathOf('cli')) return false;
-  if (bundles.isStale('cli')) {
-    // An edit to a library makes the pipeline stale too, and one build is quicker than two.
-    const wantsHelp = args.some((arg) => ['help', '--help', '--help-all', '-h'].includes(arg));
-    bundles.refresh(['cli', ...(wantsHelp ? [] : pipelinesNamedIn(args))], console.error);
-  } else if (!bundles.isNewerThanProcess('cli')) {
-    return false;
-  }
-  Reflect.set(globalThis, HAS_RESTARTED, true);
-  const load = createRequire(__filename);
-  Reflect.deleteProperty(load.cache, __filename);
-  load(__filename);
-  return true;
-}
+import { bundles } from './pipelines';
 
 const isOwn = ({ folder }: Catalog): boolean =>
   basename(folder) === 'schemas' && realpathSync(dirname(folder)) === bundles.root;
@@ -47,7 +23,7 @@ function hasStaleTypes({ name, parameters }: PipelineFile, catalog: Catalog): bo
     if (viewsOfApps(catalog, [name]).length) return false;
     const tables = parameters.flatMap(({ schema }) => (schema ? parseTableName(schema) : []));
     const paths = [
-      'dist/apps/cli/main.cjs',
+      'dist/apps/cli/command.cjs',
       `apps/${name}/src/schema.generated.ts`,
       `schemas/pipelines/${name}.json`,
       ...tables.map((table) => `schemas/${tablePath(table)}`),
