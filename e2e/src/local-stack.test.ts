@@ -19,7 +19,11 @@ it.skipIf(lacks('terraform'))(
   async () => {
     const cwd = scratch({ 'in.csv': 'id\n7' });
     for (const path of [
-      'schemas',
+      // Each table costs a process, so this is the least that has something to keep out of prod.
+      'schemas/buckets',
+      'schemas/datasets/sales.json',
+      'schemas/tables/sales',
+      'schemas/pipelines/daily-revenue.json',
       'infra/cdktf.json',
       'infra/environments.json',
       'infra/tsconfig.json',
