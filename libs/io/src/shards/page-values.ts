@@ -43,10 +43,11 @@ export class PageValues {
     for (const text of texts) this.addText(text);
   }
 
-  /** Writes numbers as their text. Making those strings first would take most of the time. */
+  /** Writes numbers as their text, and true as 1. Making those strings first would take most of the time. */
   addExactNumbers(values: readonly unknown[]): void {
     for (const value of values) {
-      const number = typeof value === 'bigint' ? Number(value) : value;
+      const number =
+        typeof value === 'bigint' || typeof value === 'boolean' ? Number(value) : value;
       if (typeof number === 'number' && number >= 0 && (number | 0) === number)
         this.addDigits(number);
       else if (value instanceof Big) this.addDecimal(value);

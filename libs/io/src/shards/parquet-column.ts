@@ -2,6 +2,7 @@
 // the definition level says how much of the path to the value exists, and the repetition level says in
 // which of the arrays on that path a new item starts.
 import { PageValues } from './page-values';
+import type { Slabs } from './slabs';
 import { type Struct, thrift, varint } from './thrift';
 
 // The numbers that are keys below are field ids in parquet.thrift. These are values of its enums.
@@ -70,9 +71,10 @@ export class ParquetColumn {
     private readonly path: string[],
     fieldType: string,
     private readonly definition: number,
+    private readonly slabs: Slabs,
   ) {
     this.type = fieldType === 'FLOAT' ? DOUBLE : BYTE_ARRAY;
-    this.isExact = ['INTEGER', 'NUMERIC', 'BIGNUMERIC'].includes(fieldType);
+    this.isExact = ['INTEGER', 'NUMERIC', 'BIGNUMERIC', 'BOOLEAN'].includes(fieldType);
   }
 
   get bytes(): number {
@@ -116,7 +118,7 @@ export class ParquetColumn {
       3: size,
       5: { 1: this.places - this.placesInPages, 2: PLAIN, 3: RLE, 4: RLE },
     });
-    this.pages.push(Buffer.concat([Buffer.from(header), ...parts]));
+    this.pages.push(this.slabs.keep([Buffer.from(header), ...parts]));
     this.bytesInPages += header.length + size;
     this.placesInPages = this.places;
   }

@@ -4,6 +4,7 @@ import type { Field } from '@headrace/catalog';
 import { limiter } from './column-limits';
 import { columnsReader } from './column-reader';
 import { Gap, ParquetColumn } from './parquet-column';
+import type { Slabs } from './slabs';
 import type { Struct } from './thrift';
 
 // Values of enums in parquet.thrift, whose field ids are the keys below.
@@ -26,6 +27,7 @@ interface Place {
   definition: number;
   /** How many arrays are around it. */
   arrays: number;
+  slabs: Slabs;
 }
 
 function misshapen({ name }: Field, { owner }: Place, expected: string, value: unknown): Error {
@@ -34,8 +36,8 @@ function misshapen({ name }: Field, { owner }: Place, expected: string, value: u
   );
 }
 
-function singleLayout({ type }: Field, { path, definition }: Place): Layout {
-  const column = new ParquetColumn(path, type, definition + 1);
+function singleLayout({ type }: Field, { path, definition, slabs }: Place): Layout {
+  const column = new ParquetColumn(path, type, definition + 1, slabs);
   return {
     schema: [{ ...column.schema, 3: OPTIONAL, 4: path.at(-1)! }],
     columns: [column],

@@ -5,6 +5,7 @@ import type { Field } from '@headrace/catalog';
 import { uint32 } from './parquet-column';
 import { type Layout, membersLayout } from './parquet-layout';
 import type { Shard } from './shard';
+import { Slabs } from './slabs';
 import { thrift } from './thrift';
 
 const MAGIC = Buffer.from('PAR1');
@@ -13,13 +14,14 @@ const MAGIC = Buffer.from('PAR1');
 export class ParquetShard implements Shard {
   readonly extension = 'parquet';
   private readonly layout: Layout;
+  private readonly slabs = new Slabs();
   private rows = 0;
 
   constructor(
     table: string,
     private readonly fields: readonly Field[],
   ) {
-    const place = { owner: table, definition: 0, arrays: 0 };
+    const place = { owner: table, definition: 0, arrays: 0, slabs: this.slabs };
     this.layout = membersLayout(fields, place, (_, index) => [`c${index}`]);
   }
 
@@ -52,5 +54,9 @@ export class ParquetShard implements Shard {
       uint32(footer.length),
       MAGIC,
     ];
+  }
+
+  release(): void {
+    this.slabs.release();
   }
 }

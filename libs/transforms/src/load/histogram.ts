@@ -1,12 +1,14 @@
+import { columnReader } from '@headrace/io';
 import type { PCollection } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
 import type { Receipt } from './receipts';
 
 const BINS = 10;
 
-function addScores(bins: number[], rows: readonly Record<string, unknown>[], column: string): void {
+function addScores(bins: number[], rows: readonly object[], column: string): void {
+  const read = columnReader(column);
   for (let index = 0; index < rows.length; index++) {
-    const score = rows[index]![column];
+    const score = read(rows[index]!);
     if (typeof score !== 'number' || Number.isNaN(score)) continue;
     bins[score >= 1 ? BINS - 1 : score > 0 ? (score * BINS) | 0 : 0]!++;
   }

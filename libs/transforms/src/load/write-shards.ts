@@ -44,6 +44,7 @@ export const writeShards = ownDoFn(
       const partitions = tally?.spans();
       if (isBigQuery && partitions) refuseTooManyPartitions(table, partitions);
       await storeFor(path, job.cloud).write(path, shard.finish());
+      shard.release?.();
       yield { kind: 'shard', table, path, rows, partitions };
     }
 
