@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { possibleMarks } from './number-spelling';
-import { numericConverter } from './numbers';
+import { numericConverter, toFloat, toInteger } from './numbers';
 import type { Field } from '@headrace/catalog';
 import { Invalid } from './invalid';
 import { cellConverter } from './row-converter';
@@ -206,6 +206,9 @@ it('reads a plain number as it does the same one with a plus, which takes no sho
   fc.assert(
     fc.property(plain, fc.constantFrom('.', ',', undefined), (text, mark) => {
       expect(possibleMarks(text)).toEqual(possibleMarks(`+${text}`));
+      expect(toFloat(text, mark)).toEqual(toFloat(`+${text}`, mark));
+      expect(toFloat(`-${text}`, mark)).toEqual(toFloat(`−${text}`, mark));
+      expect(String(toInteger(text, mark))).toBe(String(toInteger(`+${text}`, mark)));
       expect(toNumeric(text, mark)).toEqual(toNumeric(`+${text}`, mark));
       expect(toNumeric(`-${text}`, mark)).toEqual(toNumeric(`−${text}`, mark));
     }),

@@ -77,6 +77,8 @@ export function readDate(text: string, order: DateOrder): DateReading | undefine
 
 /** The orders in which `text` starts with a date. Empty too when the order makes no difference. */
 export function possibleOrders(text: string): DateOrder[] {
+  // Most dates start with their year.
+  if (text[4] === '-' && text[7] === '-') return [];
   const numbers = YEAR_LAST.exec(text);
   if (!numbers || Number(numbers[1]) === Number(numbers[3])) return [];
   return (['dmy', 'mdy'] as const).filter((order) => readDate(text, order));

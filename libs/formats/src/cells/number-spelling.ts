@@ -1,3 +1,5 @@
+import { plainDecimals } from './plain-number';
+
 export type DecimalMark = '.' | ',';
 
 /** A number as exact text: `digits` times ten to the `exponent`. */
@@ -46,12 +48,11 @@ export function readDecimal(text: string, mark: DecimalMark): Decimal | undefine
   };
 }
 
-/** How programs write a fraction, except where its point could separate thousands. */
-const PLAIN_FRACTION = /^-?(?![1-9]\d{0,2}\.\d{3}$)\d{1,38}\.\d{1,38}$/;
-
 /** The decimal marks under which `text` is a number. Empty too when it shows no mark at all. */
 export function possibleMarks(text: string): DecimalMark[] {
-  if (PLAIN_FRACTION.test(text)) return ['.'];
+  const decimals = plainDecimals(text);
+  if (decimals === 0) return [];
+  if (decimals > 0) return decimals === 3 && /^-?[1-9]\d{0,2}\./.test(text) ? ['.', ','] : ['.'];
   if (!/[.,]/.test(text)) return [];
   const marks = (['.', ','] as const).filter((mark) => readDecimal(text, mark));
   // Nobody groups the digits of 1.234e+21.

@@ -1,6 +1,7 @@
 import type { Field } from '@headrace/catalog';
 import { Invalid } from './invalid';
 import { type Decimal, type DecimalMark, possibleMarks, readDecimal } from './number-spelling';
+import { plainDecimals, plainValue } from './plain-number';
 
 const INT64_LIMIT = 2n ** 63n;
 const BIGNUMERIC_LIMIT = 2n ** 255n;
@@ -41,6 +42,7 @@ export const INT64_RANGE = `a whole number from ${-INT64_LIMIT} to ${INT64_LIMIT
 
 export function toInteger(text: string, mark?: DecimalMark): number | bigint | Invalid {
   // Up to 15 digits are exact as a number. Longer ones are only ever text or a bigint.
+  if (text[0] !== '-' && plainDecimals(text) === 0) return plainValue(text, 0);
   if (/^\d{1,15}$/.test(text)) return Number(text);
   const decimal = read(text, mark, 'a whole number');
   if (decimal instanceof Invalid) return decimal;
@@ -51,7 +53,8 @@ export function toInteger(text: string, mark?: DecimalMark): number | bigint | I
 }
 
 export function toFloat(text: string, mark?: DecimalMark): number | Invalid {
-  if (mark === '.' && /^-?\d{1,15}\.\d{3}$/.test(text)) return Number(text);
+  const decimals = plainDecimals(text);
+  if (decimals === 0 || (decimals > 0 && mark === '.')) return plainValue(text, decimals);
   if (mark !== ',' && /^-?\d{1,15}(\.(\d{1,2}|\d{4,30}))?$/.test(text)) return Number(text);
   if (/^[+-]?(nan|inf|infinity)$/i.test(text)) {
     return /nan/i.test(text) ? NaN : text.startsWith('-') ? -Infinity : Infinity;
@@ -96,24 +99,25 @@ export function numericFitter(field: Field): (decimal: Decimal) => string | Inva
   };
 }
 
-function withoutEndZeros(text: string): string {
-  let end = text.length;
-  while (text[end - 1] === '0') end--;
-  if (end === text.length || !text.includes('.')) return text;
-  return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
-}
-
 export function numericConverter(
   field: Field,
 ): (text: string, mark?: DecimalMark) => string | Invalid {
   const fit = numericFitter(field);
   const { scale, precision = 76 } = numericSize(field);
-  // Most numbers are already written as they are stored, but for zeros at the end.
-  const whole = precision > scale ? `0|[1-9]\\d{0,${precision - scale - 1}}` : '0';
-  const fraction = scale > 0 ? `(?:\\.\\d{1,${scale}})?` : '';
-  const fitting = new RegExp(`^(?!-[0.]*$)-?(?:${whole})${fraction}$`);
+  /** Most numbers are already written as they are stored, but for zeros at the end. */
+  function asWritten(text: string, mark?: DecimalMark): string | undefined {
+    const decimals = plainDecimals(text);
+    if (decimals < 0 || decimals > scale || (decimals > 0 && mark !== '.')) return undefined;
+    const point = decimals > 0 ? text.length - decimals - 1 : text.length;
+    if (point - Number(text[0] === '-') > precision - scale) return undefined;
+    let end = text.length;
+    while (end > point && (text[end - 1] === '0' || end - 1 === point)) end--;
+    const stored = text.slice(0, end);
+    return stored === '-0' ? '0' : stored;
+  }
   return (text, mark) => {
-    if ((mark === '.' || !text.includes('.')) && fitting.test(text)) return withoutEndZeros(text);
+    const stored = asWritten(text, mark);
+    if (stored !== undefined) return stored;
     const decimal = read(text, mark, 'a number');
     if (decimal instanceof Invalid) return decimal;
     const value = fit(decimal);

@@ -15,6 +15,15 @@ export const MISSING = new Invalid('a value, because the column is REQUIRED');
 /** What databases, R and spreadsheets export for NULL. In a column of text it could be a value, and is kept. */
 const NULL_WORD = /^(null|\\N|NA|#?N\/A)$/i;
 
+const isVisibleAscii = (code: number): boolean => code > 32 && code < 127;
+
+/** Looking first is quicker than calling `trim`, which seldom has anything to do. */
+const trimmed = (cell: string): string =>
+  cell === '' ||
+  (isVisibleAscii(cell.charCodeAt(0)) && isVisibleAscii(cell.charCodeAt(cell.length - 1)))
+    ? cell
+    : cell.trim();
+
 /**
  * Converts a cell by its column's type and mode. An empty cell is NULL.
  * @param nullMarker Is NULL in any column. With one, an empty STRING or BYTES is a value.
@@ -35,7 +44,7 @@ export function cellConverter(
   const isNullWord = (text: string): boolean =>
     field.type !== 'BYTES' && NULL_WORD.test(text) && (field.type !== 'JSON' || text !== 'null');
   return (cell) => {
-    const text = cell.trim();
+    const text = trimmed(cell);
     if (text === '') return takesEmpty ? '' : empty;
     return text === marker || (text.length < 5 && isNullWord(text)) ? empty : convert(text);
   };

@@ -3,9 +3,11 @@ import { CodePoints } from './code-points';
 const [first, second] = [new CodePoints(), new CodePoints()];
 
 // A hash table of the first string's trigrams: where each starts, and how many are still unmatched.
+// Between calls every slot is empty.
 const EMPTY = -1;
 let starts = new Int32Array(0);
 let unmatched = new Int32Array(0);
+let slotsTaken = new Int32Array(0);
 
 /** The slot that holds the trigram at `text[at]`, or the empty one where it belongs. */
 function slotOf(text: Int32Array, at: number, mask: number): number {
@@ -23,12 +25,14 @@ function slotOf(text: Int32Array, at: number, mask: number): number {
 /** How many trigrams the strings share, among those that start from `from` and before each end. */
 function countShared(from: number, firstEnd: number, secondEnd: number): number {
   if (from >= firstEnd || from >= secondEnd) return 0;
-  // A power of two that leaves the table at most half full.
-  const size = 4 << (31 - Math.clz32(firstEnd - from));
-  if (size > starts.length) [starts, unmatched] = [new Int32Array(size), new Int32Array(size)];
-  for (let slot = 0; slot < size; slot++) starts[slot] = EMPTY;
+  // A power of two that leaves the table nearly empty, so that trigrams seldom meet in a slot.
+  const size = 32 << (31 - Math.clz32(firstEnd - from));
+  if (size > starts.length) {
+    starts = new Int32Array(size).fill(EMPTY);
+    [unmatched, slotsTaken] = [new Int32Array(size), new Int32Array(size)];
+  }
   for (let at = from; at < firstEnd; at++) {
-    const slot = slotOf(first.values, at, size - 1);
+    const slot = (slotsTaken[at - from] = slotOf(first.values, at, size - 1));
     unmatched[slot] = starts[slot] === EMPTY ? 1 : unmatched[slot]! + 1;
     starts[slot] = at;
   }
@@ -38,6 +42,7 @@ function countShared(from: number, firstEnd: number, secondEnd: number): number 
     const slot = slotOf(second.values, at, size - 1);
     if (starts[slot] !== EMPTY && unmatched[slot]!-- > 0) shared++;
   }
+  for (let at = from; at < firstEnd; at++) starts[slotsTaken[at - from]!] = EMPTY;
   return shared;
 }
 
