@@ -65,7 +65,7 @@ function lineMaker(seed: number): () => string {
   };
 }
 
-/** Short ASCII addresses in a few streets and cities, told apart by their house numbers. DuckDB is at its quickest here. */
+/** Short ASCII addresses in a few streets and cities, told apart by their house numbers. */
 function plainLineMaker(seed: number): () => string {
   const random = seededRandom(seed);
   const pick = <T>(items: readonly T[]): T => items[Math.floor(random() * items.length)]!;
