@@ -1,3 +1,6 @@
+export { type Batch, BATCH_ROWS, type ReadOptions, type Source } from './batches/batches';
+export { type Notice, noticeWarnings } from './batches/notices';
+export { type ErrorRow, Rejected } from './batches/rejected';
 export {
   type CellFlags,
   chosenConvention,
@@ -5,8 +8,8 @@ export {
   settleConventions,
 } from './cells/conventions';
 export { type CurrencySighting, currencyWatcher } from './cells/currencies';
-export { type Evidence, mergeEvidence, observe, openQuestion } from './cells/evidence';
 export { defaultValues } from './cells/default-values';
+export { type Evidence, mergeEvidence, observe, openQuestion } from './cells/evidence';
 export { cellConverter, rowConverter, type TableRow } from './cells/row-converter';
 export type { Convention } from './cells/scalars';
 export {
@@ -15,18 +18,15 @@ export {
   type CsvParameters,
   type WantedColumn,
 } from './csv/csv-options';
-export { type Batch, BATCH_ROWS, type ReadOptions, type Source } from './csv/batches';
-export type { OpenFile } from './csv/detect-text';
-export { type Notice, noticeWarnings } from './csv/notices';
 export { csvPlanner, type Split } from './csv/plan-file';
 export { type Convert, readSplit } from './csv/read-split';
-export { type ErrorRow, Rejected } from './csv/rejected';
 export type { Cells } from './csv/row-reader';
 export { exportLines } from './exports/export-lines';
 export { readExport } from './exports/read-export';
 export { rowValues } from './exports/row-values';
 export { type ExportSplit, exportSplits } from './exports/splits';
 export { blockCount, blockDigests, contentDigest } from './files/content-digest';
+export type { OpenFile } from './files/detect-text';
 export { inferFields, inferTable } from './infer/infer-fields';
 export {
   type Findings,

@@ -1,6 +1,6 @@
 import { quote } from '@headrace/base';
 import { describeType, type Field } from '@headrace/catalog';
-import { Rejected } from '../csv/rejected';
+import { Rejected } from '../batches/rejected';
 import type { Cells, Gaps } from '../csv/row-reader';
 import { rowMaker } from '../values/row';
 import { Invalid } from './invalid';

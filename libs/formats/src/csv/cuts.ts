@@ -1,6 +1,6 @@
+import { readBytes, TEXT_BYTES, type TextFile } from '../files/file-text';
 import { byteLengthIn, type Cut, type Passage, runUpTo, type Scan, walk } from '../plan/passages';
 import type { Range } from '../plan/ranges';
-import { readBytes, TEXT_BYTES, type TextFile } from './file-text';
 import type { Grammar } from './grammar';
 import { RecordScanner } from './record-scanner';
 

@@ -1,7 +1,7 @@
 import { didYouMean, listOf, quote, UserError } from '@headrace/base';
+import { nulBytes } from '../files/detect-text';
 import { matchColumns, nameFilter } from './column-names';
 import type { WantedColumn } from './csv-options';
-import { nulBytes } from './detect-text';
 import { plainName } from './inferred-names';
 import { refuseOldNames } from './old-names';
 import { type Sample, SAMPLE_ROWS } from './sample';

@@ -1,11 +1,11 @@
 import { count, decoderFor, listOf, quote } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
+import { openText } from '../files/detect-text';
+import { readHead, type TextFile } from '../files/file-text';
 import { refuseJson } from '../json/json-form';
 import { type FilePlan, planInOrder, type Planner } from '../plan/planner';
 import { type CsvOptions, USUAL_DELIMITERS } from './csv-options';
 import { lineScan } from './cuts';
-import { openText } from './detect-text';
-import { readHead, type TextFile } from './file-text';
 import { type CsvRecord, MAX_RECORD_BYTES } from './grammar';
 import { type Detected, detectLayout, type Layout } from './layout';
 

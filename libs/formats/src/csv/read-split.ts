@@ -1,8 +1,8 @@
-import { type Batch, Batches, type ReadOptions } from './batches';
-import { readText } from './file-text';
+import { type Batch, Batches, type ReadOptions } from '../batches/batches';
+import { Rejected } from '../batches/rejected';
+import { readText } from '../files/file-text';
 import type { Split } from './plan-file';
 import { feed, RecordScanner } from './record-scanner';
-import { Rejected } from './rejected';
 import { type Cells, type Gaps, RowReader } from './row-reader';
 import { SplitRecords } from './split-records';
 

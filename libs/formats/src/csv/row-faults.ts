@@ -1,7 +1,7 @@
 import { count, quote } from '@headrace/base';
+import { Rejected } from '../batches/rejected';
 import type { RecordFault } from './grammar';
 import type { Layout } from './layout';
-import { Rejected } from './rejected';
 
 const NO_QUOTES = 'Pass --no-quotes if quotes are plain characters in this file.';
 

@@ -1,10 +1,10 @@
 import { quote } from '@headrace/base';
-import type { TextFile } from './file-text';
+import type { Notice } from '../batches/notices';
+import type { Rejected } from '../batches/rejected';
+import type { TextFile } from '../files/file-text';
 import type { CsvRecord } from './grammar';
 import { inferredNames } from './inferred-names';
 import type { Layout } from './layout';
-import type { Notice } from './notices';
-import type { Rejected } from './rejected';
 import { RepeatedHeader } from './repeated-header';
 import { FAULTS, undecodable, wrongWidth } from './row-faults';
 import { isBlank, isBlankField, SEPARATOR_LINE } from './sample';

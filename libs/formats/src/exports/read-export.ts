@@ -1,7 +1,7 @@
 import { type Node, parseTree } from 'jsonc-parser';
 import type { Field } from '@headrace/catalog';
 import { exportKey, type WarehouseLocation } from '@headrace/io';
-import { BATCH_ROWS } from '../csv/batches';
+import { BATCH_ROWS } from '../batches/batches';
 import { type Row, rowMaker } from '../values/row';
 import { columnValue, recordValues } from './row-values';
 import { type ExportSplit, splitText } from './splits';

@@ -4,7 +4,7 @@
 import { createHash } from 'node:crypto';
 import { digestOf } from '@headrace/base';
 import type { StoredFile } from '@headrace/io';
-import { isGzip, readBytes, readHead } from '../csv/file-text';
+import { isGzip, readBytes, readHead } from './file-text';
 
 const BLOCK_BYTES = 16 << 20;
 

@@ -1,10 +1,10 @@
 import { count, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import type { StoredFile } from '@headrace/io';
+import { type ErrorRow, Rejected } from '../batches/rejected';
 import { repeatedKey } from '../cells/json-tree';
 import { describeClash } from '../cells/nested';
 import type { Convention } from '../cells/scalars';
-import { type ErrorRow, Rejected } from '../csv/rejected';
 import { unwrapAdvice, wrappingKey } from '../json/json-faults';
 import { planJson } from '../json/plan-json';
 import { type ObjectReader, readJson } from '../json/read-json';

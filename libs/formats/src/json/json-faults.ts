@@ -1,6 +1,6 @@
 import { countLineBreaks, listOf, quote } from '@headrace/base';
+import { Rejected } from '../batches/rejected';
 import type { JsonFault, JsonNode } from '../cells/json-tree';
-import { Rejected } from '../csv/rejected';
 import { FAULTS } from '../csv/row-faults';
 import type { JsonRecord } from './value-scanner';
 

@@ -1,4 +1,6 @@
 import type { Field } from '@headrace/catalog';
+import type { Notice } from '../batches/notices';
+import { Rejected } from '../batches/rejected';
 import { type CurrencySighting, currencyWatcher } from '../cells/currencies';
 import { defaultValues } from '../cells/default-values';
 import { holdsNumbers } from '../cells/evidence';
@@ -7,9 +9,7 @@ import { keyMatcher } from '../cells/key-matcher';
 import { describeClash, nodeConverter } from '../cells/nested';
 import { type Fault, MISSING, rejectedFor, type TableRow } from '../cells/row-converter';
 import type { Convention } from '../cells/scalars';
-import type { Notice } from '../csv/notices';
 import { refuseOldNames } from '../csv/old-names';
-import { Rejected } from '../csv/rejected';
 import { rowMaker } from '../values/row';
 import { noKnownKey } from './json-faults';
 import { type JsonStrings, jsonTextJudge } from './json-strings';

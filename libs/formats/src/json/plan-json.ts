@@ -1,10 +1,10 @@
 import type { StoredFile } from '@headrace/io';
 import { readEncoding } from '../csv/csv-options';
 import { lineScan } from '../csv/cuts';
-import { openText } from '../csv/detect-text';
-import type { TextFile } from '../csv/file-text';
 import { type Grammar, MAX_RECORD_BYTES } from '../csv/grammar';
 import { encodingWarnings, headText } from '../csv/plan-file';
+import { openText } from '../files/detect-text';
+import type { TextFile } from '../files/file-text';
 import { type FilePlan, planInOrder, type Planner } from '../plan/planner';
 import { detectForm } from './json-form';
 import { stateAt, valueScan } from './value-cuts';

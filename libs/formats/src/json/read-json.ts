@@ -1,10 +1,10 @@
+import { type Batch, Batches, type ReadOptions } from '../batches/batches';
+import type { Rejected } from '../batches/rejected';
 import { JsonFault, type JsonNode } from '../cells/json-tree';
-import { type Batch, Batches, type ReadOptions } from '../csv/batches';
-import { readText } from '../csv/file-text';
 import { feed, RecordScanner } from '../csv/record-scanner';
-import type { Rejected } from '../csv/rejected';
 import { undecodable } from '../csv/row-faults';
 import { isBlankField } from '../csv/sample';
+import { readText } from '../files/file-text';
 import { invalidJson, notAnObject, tooLong } from './json-faults';
 import { LearningParser } from './learning-parser';
 import { type JsonSplit, lineGrammar } from './plan-json';

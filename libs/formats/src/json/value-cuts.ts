@@ -1,5 +1,5 @@
 import { isUserError } from '@headrace/base';
-import { readText, type TextFile } from '../csv/file-text';
+import { readText, type TextFile } from '../files/file-text';
 import { byteLengthIn, type Cut, runUpTo, type Scan, walk } from '../plan/passages';
 import type { Range } from '../plan/ranges';
 import { type ScanState, ValueScanner } from './value-scanner';

@@ -2,7 +2,7 @@
 // break lies inside quotes. So each worker guesses where the first record of its range starts, and reads
 // on to the first record of the next. A guess counts only if the worker before it arrived at that very place.
 import { decoderFor } from '@headrace/base';
-import { readText, type TextFile } from '../csv/file-text';
+import { readText, type TextFile } from '../files/file-text';
 import type { Range } from './ranges';
 
 /** A place between two records, with all that a scanner knows there. */

@@ -1,7 +1,7 @@
 // From a file to its splits, in steps that workers can share. See `planInOrder` for how they follow.
 import type { StoredFile } from '@headrace/io';
-import type { OpenFile } from '../csv/detect-text';
-import type { TextFile } from '../csv/file-text';
+import type { OpenFile } from '../files/detect-text';
+import type { TextFile } from '../files/file-text';
 import { byteLengthIn, type Cut, type Guess, joinPassages, type Scan } from './passages';
 import { type Range, rangesOf, SPLIT_BYTES } from './ranges';
 import { withEncoding } from './survey-encoding';

@@ -6,8 +6,8 @@ import {
   encodingVerdict,
   UserError,
 } from '@headrace/base';
-import type { OpenFile } from '../csv/detect-text';
-import { readBytes, type TextFile } from '../csv/file-text';
+import type { OpenFile } from '../files/detect-text';
+import { readBytes, type TextFile } from '../files/file-text';
 import { type Range, rangesOf, SPLIT_BYTES } from './ranges';
 
 /** The findings of all ranges meet in one worker's memory. */

@@ -7,7 +7,7 @@ import {
   patternMatcher,
 } from '@headrace/catalog';
 import { columnReader } from '@headrace/io';
-import { Rejected } from '../csv/rejected';
+import { Rejected } from '../batches/rejected';
 import type { Row } from '../values/row';
 
 interface Rule {

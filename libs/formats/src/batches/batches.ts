@@ -1,8 +1,8 @@
 import { showUndecodable } from '@headrace/base';
-import type { CsvRecord } from './grammar';
+import type { CsvRecord } from '../csv/grammar';
+import { withNulBytes } from '../csv/row-faults';
 import type { Notice } from './notices';
 import { type ErrorRow, Rejected } from './rejected';
-import { withNulBytes } from './row-faults';
 
 /** Enough to make the cost of a Beam element vanish, few enough to die young in the heap. */
 export const BATCH_ROWS = 1024;
