@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   headrace,
@@ -12,6 +12,7 @@ import {
   writeFiles,
 } from '@headrace/test-support';
 import { HEADER } from './support/address-pairs';
+import { digestsOf, staged } from './support/warehouse';
 
 const RUN = ['run', 'address-match', '--input-csv'];
 const BOTH_TABLES =
@@ -60,7 +61,7 @@ it('names the cause of each failure, and leaves the tables alone', async () => {
     expect(outcome.stderr).not.toMatch(/^\s+at /m);
   }
   expect(await queryRows(cwd, BOTH_TABLES)).toEqual(BEFORE);
-  expect(readdirSync(`${cwd}/.headrace/warehouse.duckdb.staging`)).toEqual([]);
+  expect(staged(cwd)).toEqual([]);
 });
 
 it('refuses a warehouse that another program has open', async () => {
@@ -103,17 +104,13 @@ describe.skipIf(process.platform === 'win32')('a large run', () => {
       writeFiles(cwd, {
         'large.csv': HEADER + '1 Mill Rd;Troy;7 Mill Road;Tory\n'.repeat(2_000_000),
       });
-      const staging = `${cwd}/.headrace/warehouse.duckdb.staging`;
       const { child, outcome } = startHeadrace([...RUN, 'large.csv'], { cwd });
-      await vi.waitUntil(
-        () => existsSync(staging) && readdirSync(staging, { recursive: true }).length > 1,
-        { timeout: 60_000, interval: 5 },
-      );
+      await vi.waitUntil(() => staged(cwd).length > 1, { timeout: 60_000, interval: 5 });
       child.kill(signal);
       expect((await outcome).status).toBe(status);
       expect(await queryRows(cwd, BOTH_TABLES)).toEqual(BEFORE);
       expect((await headrace([...RUN, 'first.csv'], { cwd })).status).toBe(0);
-      expect(readdirSync(staging)).toEqual([]);
+      expect(staged(cwd)).toEqual([]);
     },
   );
 });
@@ -140,13 +137,11 @@ it('gives the same outcome with one thread as with four, and reports a thread’
       ],
       { cwd },
     );
-  const digest = ['results', 'errors', 'cities']
-    .map((table) => `SELECT sum(hash(t)) FROM address_match.${table} t`)
-    .join(' UNION ALL ');
-  const alone = [await run(1), await queryRows(cwd, digest)];
+  const tables = ['results', 'errors', 'cities'].map((table) => `address_match.${table}`);
+  const alone = [await run(1), await digestsOf(cwd, tables)];
   expect(JSON.parse(alone[0].stdout).input_records).toBe(400_000);
   rmSync(`${cwd}/.headrace`, { recursive: true });
-  expect([await run(4), await queryRows(cwd, digest)]).toEqual(alone);
+  expect([await run(4), await digestsOf(cwd, tables)]).toEqual(alone);
 
   writeFiles(cwd, { '9.csv': `${file(9)}target_city;source_city;target_address;source_address\n` });
   expect(await run(4)).toEqual({

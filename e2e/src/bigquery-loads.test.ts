@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { Catalog, providerFields } from '@headrace/catalog';
 import { headrace, lacks, queryRows, scratch } from '@headrace/test-support';
 import { createHistory, sandbox } from './support/sandbox';
 import { useEmulators } from './support/servers';
+import { fieldsOf } from './support/warehouse';
 
-const fieldsOf = (table) => providerFields(new Catalog().table(table).fields);
 const FIELDS = [
   { name: 'id', type: 'INTEGER', mode: 'REQUIRED' },
   { name: 'day', type: 'DATE' },

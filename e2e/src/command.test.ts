@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { headrace, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
+import { headrace, queryRows, scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
 
 const INPUT = `${workspaceRoot}/examples/address-pairs.csv`;
 const RUN = ['run', 'address-match'];
@@ -58,6 +58,27 @@ it('prefers a flag to a variable, that to .env, and that to the config file', as
   await creates('dé.db', []);
   await creates('variable.db', [], { HEADRACE_WAREHOUSE: 'variable.db' });
   await creates('flag.db', ['--warehouse', 'flag.db'], { HEADRACE_WAREHOUSE: 'variable.db' });
+});
+
+it('finds .env from a subfolder, where its paths still mean the same', async () => {
+  const cwd = scratch({
+    'schemas/tables/d/t.json': [{ name: 'n', type: 'INTEGER' }],
+    '.env': 'HEADRACE_WRITE=append\nHEADRACE_CONFIG=c.json\nHEADRACE_INPUT_CSV=in/*.csv\n',
+    'c.json': { warehouse: 'w.duckdb' },
+    'in/a.csv': 'n\n1',
+    'deep/er/b.csv': 'n\n2',
+  });
+  const load = (folder: string) =>
+    headrace(['run', 'csv-load', '--table', 'd.t'], { cwd: `${cwd}/${folder}` });
+  await load('.');
+  await load('deep/er');
+  writeFiles(cwd, { 'deep/er/.env': 'HEADRACE_INPUT_CSV=b.csv' });
+  await load('deep/er');
+  expect(await queryRows(`${cwd}/deep`, 'FROM d.t ORDER BY n')).toEqual([
+    { n: 1 },
+    { n: 1 },
+    { n: 2 },
+  ]);
 });
 
 it('explains a query on a warehouse that is not there', async () => {

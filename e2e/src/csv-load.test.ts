@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { headrace, queryRows, scratch } from '@headrace/test-support';
+import { headrace, queryRows, scratch, writeFiles } from '@headrace/test-support';
 
 it('loads a spreadsheet export into a table that is only a schema file', async () => {
   const cwd = scratch({
@@ -45,4 +45,65 @@ it('loads a spreadsheet export into a table that is only a schema file', async (
       target_table: 'shop.orders',
     },
   ]);
+});
+
+it('exports a table as CSV that loads back unchanged', async () => {
+  const column = (name: string, type: string, more = {}) => ({ name, type, ...more });
+  const fields = [
+    column('text', 'STRING'),
+    column('bytes', 'BYTES'),
+    column('ratio', 'FLOAT'),
+    column('price', 'NUMERIC'),
+    column('at', 'TIMESTAMP'),
+    column('span', 'RANGE', { rangeElementType: { type: 'DATE' } }),
+    column('parts', 'RECORD', {
+      mode: 'REPEATED',
+      fields: [column('n', 'INTEGER'), column('j', 'JSON')],
+    }),
+  ];
+  const cwd = scratch({
+    'schemas/tables/d/a.json': fields,
+    'schemas/tables/d/b.json': fields,
+    'a.csv': [
+      'text;bytes;ratio;price;at;span;parts',
+      '=1+1;;-inf;-0.125;2026-01-31 10:00:00.5;[2026-01-01, UNBOUNDED);[{"n":9007199254740993,"j":{"a":[1]}}]',
+      ';AA==;1.234;12.500;;;[{"j":"text"}]',
+      '" NA,\r\n""x""";~;1e21;89;;;',
+      '~;~;~;~;~;~;~',
+    ].join('\n'),
+  });
+  const load = (name: string, ...flags: string[]) =>
+    headrace(
+      [
+        'run',
+        'csv-load',
+        '--input-csv',
+        `${name}.csv`,
+        '--table',
+        `d.${name}`,
+        '--null-marker',
+        '~',
+        '--max-rejected',
+        '0',
+        ...flags,
+      ],
+      { cwd },
+    );
+  const exported = (...flags: string[]) =>
+    headrace(['query', 'FROM d.a', '--format', 'csv', ...flags], { cwd });
+  await load('a', '--decimal', 'point');
+  writeFiles(cwd, { 'b.csv': (await exported('--exact', '--null-marker', '~')).stdout });
+  expect((await load('b')).status).toBe(0);
+  const original = await queryRows(cwd, 'FROM d.a');
+  expect(original).toMatchObject([
+    { text: '=1+1', bytes: '' },
+    { text: '' },
+    { bytes: null },
+    { text: null },
+  ]);
+  expect(await queryRows(cwd, 'FROM d.b')).toEqual(original);
+
+  expect((await exported()).stdout).toContain("'=1+1");
+  expect((await exported('--exact')).stderr).toContain('pass --null-marker');
+  expect((await exported('--null-marker', '89')).stderr).toContain('would read as NULL');
 });

@@ -1,14 +1,13 @@
-import { readdirSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { headrace, queryRows, scratch, startHeadrace } from '@headrace/test-support';
 import { differencesFromSql, loadedSales } from './support/sales';
+import { staged } from './support/warehouse';
 
 const RUN = ['run', 'daily-revenue', '--json'];
 
 it('survives a kill in mid-shuffle, clears up, and then equals SQL with a hot key', async () => {
   const cwd = await loadedSales(400_000, 80_000);
-  const left = () => readdirSync(`${cwd}/.headrace/warehouse.duckdb.staging`, { recursive: true });
-  const hasSpilled = () => left().some((name) => name.endsWith('.spill'));
+  const hasSpilled = () => staged(cwd).some((name) => name.endsWith('.spill'));
 
   const killed = startHeadrace(RUN, { cwd });
   await vi.waitUntil(hasSpilled, { timeout: 100_000, interval: 10 });
@@ -22,7 +21,7 @@ it('survives a kill in mid-shuffle, clears up, and then equals SQL with a hot ke
     wrong_records: 4000,
     inputs: [{ rows: 80_000 }, { rows: 400_000 }],
   });
-  expect([await differencesFromSql(cwd), left()]).toEqual([[{ revenue: 0, errors: 0 }], []]);
+  expect([await differencesFromSql(cwd), staged(cwd)]).toEqual([[{ revenue: 0, errors: 0 }], []]);
 });
 
 it('refuses to run in an environment that it is not deployed to', async () => {

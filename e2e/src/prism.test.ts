@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { headrace, lacks, queryRows, scratch, workspaceRoot } from '@headrace/test-support';
+import { headrace, lacks, scratch, workspaceRoot } from '@headrace/test-support';
 import { pairs } from './support/address-pairs';
 import { startPrism } from './support/prism';
 import { differencesFromSql, loadedSales } from './support/sales';
+import { digestsOf } from './support/warehouse';
 
 /** The steps from which Prism, by its own log, took elements away in mid-bundle. */
 function stepsSplit(log: string): string[] {
@@ -41,10 +42,8 @@ async function compare(cwd: string, [pipeline, ...flags]: string[]) {
     );
     expect(status, stderr).toBe(0);
     const report = JSON.parse(stdout);
-    const digests = report.tables.map(
-      ({ table }) => `SELECT count(*) AS n, sum(hash(t)) AS digest FROM ${table} t`,
-    );
-    outcomes.push([report, await queryRows(cwd, digests.join(' UNION ALL '))]);
+    const tables = report.tables.map(({ table }) => table);
+    outcomes.push([report, await digestsOf(cwd, tables)]);
   }
   expect(outcomes[1]).toEqual(outcomes[0]);
   return { report: outcomes[1][0], split: stepsSplit(prism.log()).join(' ') };

@@ -35,12 +35,3 @@ it('writes to the chosen catalog, else to the nearest', async () => {
   expect(existsSync(`${root}/schemas/tables/d/near.json`)).toBe(true);
   expect(existsSync(`${cwd}/other/tables/d/chosen.json`)).toBe(true);
 });
-
-it('lets a pipeline keep a parameter of its own that is named like a later flag', async () => {
-  const parameters = {
-    input: { type: 'csv', help: 'The file.' },
-    'no-quotes': { type: 'text', help: 'Authors not to quote.' },
-  };
-  const cwd = scratch({ 'schemas/pipelines/own.json': { description: 'Own.', parameters } });
-  expect(await headrace(['schema', 'check'], { cwd })).toMatchObject({ status: 0 });
-});

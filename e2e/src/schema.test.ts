@@ -4,7 +4,6 @@ import {
   commit,
   git,
   headrace,
-  queryRows,
   repository,
   scratch,
   workspaceRoot,
@@ -39,6 +38,15 @@ it('schema check exits 1 on an error, and 0 on a warning', async () => {
     status: 1,
     stderr: expect.stringContaining('no file or folder none'),
   });
+});
+
+it('lets a pipeline keep a parameter of its own that is named like a later flag', async () => {
+  const parameters = {
+    input: { type: 'csv', help: 'The file.' },
+    'no-quotes': { type: 'text', help: 'Authors not to quote.' },
+  };
+  const cwd = scratch({ 'schemas/pipelines/own.json': { description: 'Own.', parameters } });
+  expect(await headrace(['schema', 'check'], { cwd })).toMatchObject({ status: 0 });
 });
 
 describe('schema diff --base', () => {
@@ -121,55 +129,4 @@ describe('schema diff --base', () => {
       expect.stringContaining('git fetch origin other'),
     ]);
   });
-});
-
-it('the local warehouse follows the verdicts', async () => {
-  const detail = (...fields: object[]) => ({ name: 'detail', type: 'RECORD', fields });
-  const cwd = scratch({
-    [T]: [{ ...id, mode: 'REQUIRED' }, note, detail(id)],
-    'a.csv': 'id;note;detail\n1;x;{"id":5}',
-    'b.csv': 'id\n2',
-  });
-  const append = (file: string) =>
-    headrace(['run', 'csv-load', '--table=d.t', '--write=append', '--input-csv', file], { cwd });
-  await append('a.csv');
-
-  const grown = [{ name: 'tags', type: 'STRING', mode: 'REPEATED' }, id, detail(note, id)];
-  writeFiles(cwd, { [T]: [...grown, note] });
-  await append('b.csv');
-  const rows = [
-    { tags: [], id: 1, detail: { note: null, id: 5 } },
-    { tags: [], id: 2, detail: null },
-  ];
-  expect(await queryRows(cwd, 'FROM d.t')).toEqual([
-    { ...rows[0], note: 'x' },
-    { ...rows[1], note: null },
-  ]);
-
-  writeFiles(cwd, { [T]: grown });
-  expect(await append('b.csv')).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/drops-data[^]*approvals\.json[^]*--reset/),
-  });
-  writeFiles(cwd, {
-    'schemas/approvals.json': [{ ...APPROVAL, reason: 'Say why this is intended.' }],
-  });
-  expect(await append('b.csv')).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining('its reason is still the placeholder'),
-  });
-  writeFiles(cwd, { 'schemas/approvals.json': [APPROVAL] });
-  expect(await headrace(['schema', 'apply'], { cwd })).toMatchObject({
-    status: 0,
-    stderr: expect.stringContaining('"note" is removed'),
-  });
-  expect(await queryRows(cwd, 'FROM d.t')).toEqual(rows);
-
-  // The approval is spent.
-  writeFiles(cwd, { [T]: [...grown, note] });
-  await headrace(['schema', 'apply'], { cwd });
-  writeFiles(cwd, { [T]: grown });
-  expect((await headrace(['schema', 'apply'], { cwd })).status).toBe(1);
-  expect((await headrace(['schema', 'apply', 'd.t', '--reset'], { cwd })).status).toBe(0);
-  expect(await queryRows(cwd, 'FROM d.t')).toEqual([]);
 });

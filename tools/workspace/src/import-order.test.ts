@@ -35,7 +35,7 @@ it.each([
 });
 
 it('the linter lets each layer of the catalog import only those before it', async () => {
-  const layers = ['model', 'read', 'check', 'diff', 'report'];
+  const layers = ['model', 'read', 'check', 'migrate', 'diff', 'report'];
   const pathOf = (layer: string) => `libs/catalog/src/${layer}/a.ts`;
   const cwd = scratch(Object.fromEntries(layers.map((layer) => [pathOf(layer), ''])));
   for (const [index, layer] of layers.entries()) {

@@ -29,11 +29,10 @@ export function shell(
   if (!temporaryFolders.has(cwd)) temporaryFolders.set(cwd, scratch());
   const env = {
     ...Object.fromEntries(inherited),
-    TMPDIR: temporaryFolders.get(cwd),
-    // tsc and esbuild spend less on collecting garbage.
-    NODE_OPTIONS: `${process.env['NODE_OPTIONS'] ?? ''} --max-semi-space-size=64`,
-    GOGC: '400',
     TEST_WORKSPACE: workspaceRoot,
+    TMPDIR: temporaryFolders.get(cwd),
+    // esbuild then spends less on collecting garbage.
+    GOGC: '400',
     GIT_AUTHOR_NAME: 'Test',
     GIT_AUTHOR_EMAIL: 'test@example.com',
     GIT_COMMITTER_NAME: 'Test',
