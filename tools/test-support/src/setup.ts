@@ -16,6 +16,9 @@ for (const name of Object.keys(process.env)) {
   }
 }
 
+// Nx sets this, and a program that a test starts would then colour what it prints.
+delete process.env['FORCE_COLOR'];
+
 // Google's clients must not look for a metadata server, except in the system test on a real project.
 if (!process.env['HEADRACE_TEST_ENV']) process.env['METADATA_SERVER_DETECTION'] = 'none';
 
