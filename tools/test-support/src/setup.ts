@@ -19,11 +19,12 @@ for (const name of Object.keys(process.env)) {
 // Nx sets this, and a program that a test starts would then colour what it prints.
 delete process.env['FORCE_COLOR'];
 
-// Google's clients must not look for a metadata server, except in the system test on a real project.
-if (!process.env['HEADRACE_TEST_ENV']) process.env['METADATA_SERVER_DETECTION'] = 'none';
-
-// No Node program that a test starts uses TLS, and Node would parse these certificates at each start.
-delete process.env['NODE_EXTRA_CA_CERTS'];
+// Only the system test on a real project reaches beyond this machine.
+if (!process.env['HEADRACE_TEST_ENV']) {
+  process.env['METADATA_SERVER_DETECTION'] = 'none';
+  // Node would parse these certificates at each start.
+  delete process.env['NODE_EXTRA_CA_CERTS'];
+}
 
 // A Java server lives for seconds here, and its optimising compiler would take half of them.
 process.env['JAVA_TOOL_OPTIONS'] ??= '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
