@@ -14,7 +14,7 @@ import { logicalId } from './terraform/logical-id';
 
 const WORKSPACE = resolve(__dirname, '../..');
 
-/** The command, run from its source so that no build is needed. Terraform runs ten at a time. */
+/** The command's launcher, run from its source so that it builds the rest if need be. Terraform runs ten at a time. */
 const APPLY_TABLE = [
   ...[
     '--import',

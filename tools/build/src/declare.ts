@@ -5,8 +5,8 @@ import { runMain } from '@headrace/base';
 import { writeWhole } from './bundle';
 
 runMain(async () => {
-  // `npm start` installs with `npm ci`, and should not wait for the compiler.
-  if (process.env['npm_command'] === 'ci') return;
+  // `npm start` installs with `npm ci`, and `npx` links the workspace. Neither should wait for the compiler.
+  if (['ci', 'exec'].includes(process.env['npm_command'] ?? '')) return;
   const { declarationsOf } = await import('./declarations');
   const apps = readdirSync('apps').filter(
     (app) => app !== 'cli' && existsSync(`apps/${app}/src/main.ts`),
