@@ -30,6 +30,8 @@ interface Block {
   digests?: string[];
   /** Of the whole file, where the history knows this very object. */
   known?: string;
+  /** Only the run's first block carries them, so that the history is read once. */
+  takers?: Taker[];
 }
 
 /** A file on disk can change and keep its size and time, so only an object's version is trusted. */
@@ -55,16 +57,22 @@ export async function takersOf({ job, targets }: Config): Promise<Taker[]> {
 const listBlocks = ownDoFn('ListBlocks', (config: Config) => ({
   async *process(pattern: string): AsyncGenerator<Keyed<Block>> {
     const { cloud, workingFolder } = config.job;
-    const takers = isInBucket(pattern) ? await takersOf(config) : [];
+    const takers = await takersOf(config);
     const digests = new Map(
       takers.flatMap(({ taken }) =>
         taken.map((file) => [`${file.version} ${file.name}`, file.digest]),
       ),
     );
-    for (const file of await storeFor(pattern, cloud).match(pattern, workingFolder)) {
-      const known = digests.get(`${versionOf(file)} ${file.name}`);
-      for (let index = 0; index < (known ? 1 : blockCount(file)); index++)
-        yield { key: `${index} ${file.path}`, value: { file, index, known } };
+    const files = await storeFor(pattern, cloud).match(pattern, workingFolder);
+    for (const file of files) {
+      const known = isInBucket(pattern) ? digests.get(`${file.version} ${file.name}`) : undefined;
+      for (let index = 0; index < (known ? 1 : blockCount(file)); index++) {
+        const isFirst = index === 0 && file === files[0];
+        yield {
+          key: `${index} ${file.path}`,
+          value: { file, index, known, ...(isFirst && { takers }) },
+        };
+      }
     }
   },
 }));
@@ -85,8 +93,8 @@ interface Chosen {
   receipts: Receipt;
 }
 
-const chooseFiles = ownDoFn('ChooseFiles', (config: Config, { count }) => ({
-  async *process({ value: blocks }: Keyed<Block[]>): AsyncGenerator<Partial<Chosen>> {
+const chooseFiles = ownDoFn('ChooseFiles', (targets: Target[], { count }) => ({
+  *process({ value: blocks }: Keyed<Block[]>): Generator<Partial<Chosen>> {
     const byFile = new Map<string, Block[]>();
     for (const block of blocks.toSorted((a, b) => a.index - b.index)) {
       if (!byFile.get(block.file.path)?.push(block)) byFile.set(block.file.path, [block]);
@@ -97,9 +105,9 @@ const chooseFiles = ownDoFn('ChooseFiles', (config: Config, { count }) => ({
       return { file, digest, name: file.name, version: versionOf(file) };
     });
 
-    const { targets } = config;
+    const takers = blocks.flatMap((block) => block.takers ?? []);
     const isChoosy = targets.some(({ newFilesOnly }) => newFilesOnly);
-    const { fresh, repeats } = sortFiles(all, await takersOf(config), isChoosy);
+    const { fresh, repeats } = sortFiles(all, takers, isChoosy);
     const loaded = isChoosy ? fresh : all;
     for (const { file } of loaded) yield { files: toBeRead(file, count) };
     yield {
@@ -123,10 +131,9 @@ export function trackFiles(
   targets: Target[],
 ): { files: PCollection<StoredFile>; receipts?: PCollection<Receipt> } {
   if (targets.length === 0) return { files: matchFiles(root, job, pattern) };
-  const config = { job, targets };
   return composite('Match', root, () => {
-    const blocks = reshuffle(listBlocks(create('Pattern', root, [pattern]), config));
-    const chosen = chooseFiles(group(hashBlocks(blocks, undefined)), config);
+    const blocks = reshuffle(listBlocks(create('Pattern', root, [pattern]), { job, targets }));
+    const chosen = chooseFiles(group(hashBlocks(blocks, undefined)), targets);
     const { files, receipts } = splitByTag<Chosen>(chosen, ['files', 'receipts']);
     return { files: reshuffle(files), receipts };
   });
