@@ -25,8 +25,12 @@ it.each([
   ['none.csv', 'Cannot read none.csv: there is no such file'],
   ['*.tsv', 'No file matches *.tsv'],
   ['in', "in is a folder. Name a file, or a glob in quotes such as 'in/*.csv'"],
+  ['events/', "such as 'events/*.jsonl'"],
+  ['parts', "such as 'parts/*'"],
 ])('explains why %s is no input', async (pattern, message) => {
-  await expect(diskStore.match(pattern, scratch({ 'in/a.csv': '' }))).rejects.toThrow(message);
+  const paths = ['in/a.csv', 'events/README.md', 'events/a.jsonl', 'events/b.jsonl', 'parts/0'];
+  const folder = scratch(Object.fromEntries(paths.map((path) => [path, ''])));
+  await expect(diskStore.match(pattern, folder)).rejects.toThrow(message);
 });
 
 it('reads ranges, and refuses a file that changed since it was matched', async () => {

@@ -1,6 +1,6 @@
 import { fstatSync, type Stats } from 'node:fs';
-import { type FileHandle, open, readFile, rm, stat } from 'node:fs/promises';
-import { isAbsolute, resolve } from 'node:path';
+import { type FileHandle, open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { extname, isAbsolute, resolve } from 'node:path';
 import { explainFileError, UserError } from '@headrace/base';
 import type { FileStore, StoredFile } from './file-store';
 
@@ -8,13 +8,23 @@ const CHUNK_BYTES = 1 << 20;
 
 const versionOf = ({ size, mtimeMs }: Stats): string => `${size}@${mtimeMs}`;
 
+/** The commonest among the names in a folder. Empty if none has one. */
+async function usualExtension(folder: string): Promise<string> {
+  const uses = new Map([['', 0]]);
+  for (const name of await readdir(folder).catch(() => [])) {
+    const extension = extname(name);
+    if (/^\.\w+$/.test(extension)) uses.set(extension, (uses.get(extension) ?? 0) + 1);
+  }
+  return [...uses].reduce((best, each) => (each[1] > best[1] ? each : best))[0];
+}
+
 async function describe(name: string, folder: string): Promise<StoredFile> {
   const path = resolve(folder, name);
   const stats = await stat(path).catch((error: unknown) => {
     throw explainFileError(error, 'read', name);
   });
   if (stats.isDirectory()) {
-    const glob = `${name.replace(/[\\/]$/, '')}/*.csv`;
+    const glob = `${name.replace(/[\\/]$/, '')}/*${await usualExtension(path)}`;
     throw new UserError(`${name} is a folder. Name a file, or a glob in quotes such as '${glob}'.`);
   }
   if (!stats.isFile()) {
