@@ -28,14 +28,16 @@ export function writeCatalog(folder: string, tables: number, columns: number): s
 
 const GIT_SETTINGS = ['user.name=Bench', 'user.email=bench@example.com', 'commit.gpgsign=false'];
 
+export const gitIn =
+  (cwd: string) =>
+  (...args: string[]): unknown =>
+    execFileSync('git', [...GIT_SETTINGS.flatMap((each) => ['-c', each]), ...args], { cwd });
+
 /** A pull request that adds a column to one table. Gives the arguments of both forms of `schema diff`. */
 function pullRequest(folder: string, tables: number): { base: string[]; folders: string[] } {
   const old = writeCatalog(join(folder, 'old/schemas'), tables, COLUMNS);
   const catalog = writeCatalog(join(folder, 'repository/schemas'), tables, COLUMNS);
-  const git = (...args: string[]): unknown =>
-    execFileSync('git', [...GIT_SETTINGS.flatMap((each) => ['-c', each]), ...args], {
-      cwd: dirname(catalog),
-    });
+  const git = gitIn(dirname(catalog));
   git('init', '--quiet', '--initial-branch', 'main');
   git('add', '--all');
   git('commit', '--quiet', '--message', 'Add the tables');

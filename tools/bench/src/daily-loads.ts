@@ -2,7 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { Bench, MILLION } from './bench';
 import { HEADRACE, type Result, sideBySide, timeOnce, timesAsLong } from './measure';
-import { assertSameRows } from './peers';
+import { assertSameRows, sqlText } from './peers';
 import { writeLines } from './seeded-data';
 
 const HEADER = 'order_id,customer_id,ordered_on,amount\n';
@@ -40,7 +40,7 @@ function ordersOf(
     partitions: () => bench.run(load(file('partitions'), 'partitions')),
     check(write) {
       bench.reset(bench.files.theirs);
-      const given = `read_csv('${file(write)}', types = {amount: 'DECIMAL(12, 2)'})`;
+      const given = `read_csv(${sqlText(file(write))}, types = {amount: 'DECIMAL(12, 2)'})`;
       return assertSameRows(
         bench.files,
         'FROM ours.sales.orders',

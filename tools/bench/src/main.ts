@@ -2,20 +2,20 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { againstDuckDb } from './address-duckdb';
+import { againstPython, atScale, atStart, onFlink, withSmallFiles } from './address-runs';
 import { catalogBenchmarks } from './catalogs';
 import { csvBenchmarks } from './csv';
 import { dailyLoadBenchmarks } from './daily-loads';
 import { jsonBenchmarks } from './json';
 import type { Result } from './measure';
-import { matchBenchmarks } from './match';
-import { againstPython, atScale, atStart, onFlink, withSmallFiles } from './pipelines';
 import { revenueBenchmarks } from './revenue';
 import { siteBenchmarks } from './site';
 import { viewBenchmarks } from './views';
 
 const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> = {
   python: againstPython,
-  duckdb: matchBenchmarks,
+  duckdb: againstDuckDb,
   csv: csvBenchmarks,
   json: jsonBenchmarks,
   scale: atScale,
@@ -25,8 +25,8 @@ const GROUPS: Record<string, (folder: string) => Result[] | Promise<Result[]>> =
   revenue: revenueBenchmarks,
   daily: dailyLoadBenchmarks,
   catalog: catalogBenchmarks,
-  views: (folder) => viewBenchmarks(folder),
-  site: (folder) => siteBenchmarks(folder),
+  views: viewBenchmarks,
+  site: siteBenchmarks,
 };
 
 function tableRow({ measure, figures, ratio, target }: Result): string {
@@ -36,7 +36,7 @@ function tableRow({ measure, figures, ratio, target }: Result): string {
 }
 
 async function main(names: string[]): Promise<void> {
-  const unknown = names.find((name) => !(name in GROUPS));
+  const unknown = names.find((name) => !Object.hasOwn(GROUPS, name));
   if (unknown)
     throw new Error(`There is no group ${unknown}. Choose from ${Object.keys(GROUPS).join(', ')}.`);
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
+import { figure } from '@headrace/base';
 
 export const HEADRACE: string[] = [process.execPath, resolve('dist/apps/cli/main.cjs')];
 
@@ -51,8 +52,6 @@ export function timesAsLong(
 
 /** Compares two rates, such as rows a second. */
 export function timesAsFast(measure: string, rate: number, against: number): Result {
-  const figures = [rate, against]
-    .map((each) => Math.round(each).toLocaleString('en-US'))
-    .join(' against ');
+  const figures = [rate, against].map((each) => figure(Math.round(each))).join(' against ');
   return { measure, figures, ratio: rate / against };
 }

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { figure } from '@headrace/base';
 import type { Result } from './measure';
 
 /** The most memory that any one Node process held, over all the runs that it has watched. */
@@ -33,7 +34,7 @@ export function peakWithin(
   less: PeakMemory,
 ): Result {
   return {
-    measure: `${measure}, against ${megabytes.toLocaleString('en-US')} MB`,
+    measure: `${measure}, against ${figure(megabytes)} MB`,
     figures: `${peak.megabytes.toFixed(0)} MB; ${less.megabytes.toFixed(0)} MB at a tenth`,
     ratio: peak.megabytes / megabytes,
     target: { atMost: 1 },

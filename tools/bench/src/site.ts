@@ -1,18 +1,17 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeCatalog } from './catalogs';
+import { figure } from '@headrace/base';
+import { gitIn, writeCatalog } from './catalogs';
 import { HEADRACE, type Result, sideBySide, timeOnce, timesAsLong } from './measure';
 import { PeakMemory } from './peak-memory';
 
+const SIZE = 1000;
 const COLUMNS = 500;
 const LIGHT_PAGE_KB = 250;
 
 /** A repository in which a second commit gives every table its last column. */
 function withHistory(folder: string, tables: number): string {
-  const settings = ['user.name=Bench', 'user.email=bench@example.com', 'commit.gpgsign=false'];
-  const git = (...args: string[]): unknown =>
-    execFileSync('git', [...settings.flatMap((each) => ['-c', each]), ...args], { cwd: folder });
+  const git = gitIn(folder);
   const catalog = join(folder, 'schemas');
   for (const columns of [COLUMNS - 1, COLUMNS]) {
     writeCatalog(catalog, tables, columns);
@@ -51,19 +50,17 @@ function weighed(
   against: number,
   target?: Result['target'],
 ): Result {
-  const figures = [weight, against].map(
-    (each) => `${Math.round(each).toLocaleString('en-US')} ${unit}`,
-  );
+  const figures = [weight, against].map((each) => `${figure(Math.round(each))} ${unit}`);
   return { measure, figures: figures.join(' against '), ratio: weight / against, target };
 }
 
-export function siteBenchmarks(folder: string, size = 1000): Result[] {
+export function siteBenchmarks(folder: string): Result[] {
   const prepare = (tables: number): { catalog: string; out: string; peak: PeakMemory } => ({
     catalog: withHistory(join(folder, `site-${tables}`), tables),
     out: join(folder, `site-${tables}-out`),
     peak: new PeakMemory(folder),
   });
-  const [large, small] = [prepare(size), prepare(size / 10)];
+  const [large, small] = [prepare(SIZE), prepare(SIZE / 10)];
   const build = ({ catalog, out, peak }: typeof large): number =>
     peak.during((env) =>
       timeOnce([...HEADRACE, 'docs', '--no-warehouse', '--schemas', catalog, '--out', out], env),
@@ -76,7 +73,7 @@ export function siteBenchmarks(folder: string, size = 1000): Result[] {
   );
   const index = ({ out }: typeof large): number =>
     kilobytes(filesIn(out).filter((file) => file.endsWith('.js') && file !== join(out, 'site.js')));
-  const [all, tenth] = [size, size / 10].map((each) => each.toLocaleString('en-US'));
+  const [all, tenth] = [SIZE, SIZE / 10].map(figure);
   const measure = `docs: ${all} tables of ${COLUMNS} columns, each changed once,`;
   const page = heaviestPage(large.out);
   return [

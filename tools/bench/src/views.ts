@@ -1,8 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { figure } from '@headrace/base';
 import { writeCatalog } from './catalogs';
 import { HEADRACE, type Result, sideBySide, timeOnce, timesAsLong } from './measure';
 
+const SIZE = 1000;
 const COLUMNS = 50;
 const LEVELS = 5;
 
@@ -26,10 +28,10 @@ function withViews(folder: string, size: number): string {
   return folder;
 }
 
-export function viewBenchmarks(folder: string, size = 1000): Result[] {
+export function viewBenchmarks(folder: string): Result[] {
   const check = (catalog: string) => (): number =>
     timeOnce([...HEADRACE, 'schema', 'check', '--schemas', catalog]);
-  const [large, small] = [size, size / 10].map((each) =>
+  const [large, small] = [SIZE, SIZE / 10].map((each) =>
     check(withViews(join(folder, `views-${each}`), each)),
   );
   // The first run may fetch the analyser.
@@ -37,12 +39,12 @@ export function viewBenchmarks(folder: string, size = 1000): Result[] {
   const [many, few] = sideBySide(1, large!, small!);
 
   // With no PATH and an empty cache, the analyser cannot be had, so this fails if it is asked for.
-  const plain = writeCatalog(join(folder, 'views-none'), size, COLUMNS);
+  const plain = writeCatalog(join(folder, 'views-none'), SIZE, COLUMNS);
   const bare = { PATH: '', XDG_CACHE_HOME: join(folder, 'empty-cache') };
   const [atHand, outOfReach] = sideBySide(5, check(plain), () =>
     timeOnce([...HEADRACE, 'schema', 'check', '--schemas', plain], bare),
   );
-  const [all, tenth] = [size, size / 10].map((each) => each.toLocaleString('en-US'));
+  const [all, tenth] = [SIZE, SIZE / 10].map(figure);
   const measure = `schema check: ${all} views over ${all} tables`;
   return [
     timesAsLong(`${measure} against ${tenth}`, many, few, { atMost: 10 }),

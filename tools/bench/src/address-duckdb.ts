@@ -43,7 +43,7 @@ const WHOLE: Peer = {
     if(list_unique(${trigrams('source_address')}) = length(source_address) - 2, round(address_similarity, 9), 0)`,
 };
 
-export async function matchBenchmarks(folder: string): Promise<Result[]> {
+export async function againstDuckDb(folder: string): Promise<Result[]> {
   const bench = new AddressBench(folder);
   async function against(peer: Peer, kind: PairKind, rounds: number): Promise<[number, number]> {
     const input = bench.pairs(MILLION, kind);

@@ -1,3 +1,4 @@
+// address-match against Beam Python, and against itself on other inputs and runners.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { AddressBench, RESULTS } from './address-bench';
