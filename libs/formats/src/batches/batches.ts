@@ -1,6 +1,4 @@
 import { showUndecodable } from '@headrace/base';
-import type { CsvRecord } from '../csv/grammar';
-import { withNulBytes } from '../csv/row-faults';
 import type { Notice } from './notices';
 import { type ErrorRow, Rejected } from './rejected';
 
@@ -34,6 +32,10 @@ export interface ReadOptions {
   keepsSources?: boolean;
 }
 
+/** NUL bytes cannot be seen in an editor, so a row that has them says so first. */
+const withNulBytes = ({ message }: Rejected): Rejected =>
+  new Rejected('NUL bytes', `The row has NUL bytes (0x00). Remove them. ${message}`);
+
 /** Gathers what becomes of one file's records. */
 export class Batches<Row> {
   private batch: Batch<Row>;
@@ -57,7 +59,7 @@ export class Batches<Row> {
   }
 
   add(
-    { line, text, isSuspect }: Pick<CsvRecord, 'line' | 'text' | 'isSuspect'>,
+    { line, text, isSuspect }: { line: number; text: string; isSuspect?: boolean },
     outcome: Row | Rejected,
     lacks?: Source['lacks'],
   ): void {

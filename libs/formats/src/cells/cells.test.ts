@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { possibleMarks } from './number-spelling';
-import { numericConverter, toFloat, toInteger } from './numbers';
 import type { Field } from '@headrace/catalog';
 import { Invalid } from './invalid';
+import { possibleMarks } from './number-spelling';
+import { numericConverter, toFloat, toInteger } from './numbers';
 import { cellConverter } from './row-converter';
 
 const field = (type: Field['type'], more: Partial<Field> = {}): Field => ({

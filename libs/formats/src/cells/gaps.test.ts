@@ -2,8 +2,9 @@ import { expect, it } from 'vitest';
 import type { Field } from '@headrace/catalog';
 import { storeFor } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
-import { planFile } from '../csv/plan-file';
+import { csvPlanner } from '../csv/plan-file';
 import { readSplit } from '../csv/read-split';
+import { planInOrder } from '../plan/planner';
 import { cellConverter, rowConverter } from './row-converter';
 
 it('reads "" as empty text only where NULL is not allowed', async () => {
@@ -15,7 +16,7 @@ it('reads "" as empty text only where NULL is not allowed', async () => {
   const folder = scratch({ f: 'n,must,may\n1,"",""\n2,,""\n"",x,y\n4,""\n\n' });
   const [file] = await storeFor(folder).match('f', folder);
   const columns = fields.map(({ name, mode }) => ({ name, required: mode === 'REQUIRED' }));
-  const { splits } = await planFile(file, { columns, allowJaggedRows: true });
+  const { splits } = await planInOrder(csvPlanner({ columns, allowJaggedRows: true }), file);
   const convert = rowConverter(
     fields,
     fields.map((field) => cellConverter(field)),

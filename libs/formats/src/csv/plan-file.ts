@@ -1,9 +1,8 @@
 import { count, decoderFor, listOf, quote } from '@headrace/base';
-import type { StoredFile } from '@headrace/io';
 import { openText } from '../files/detect-text';
 import { readHead, type TextFile } from '../files/file-text';
 import { refuseJson } from '../json/json-form';
-import { type FilePlan, planInOrder, type Planner } from '../plan/planner';
+import { type FilePlan, type Planner } from '../plan/planner';
 import { type CsvOptions, USUAL_DELIMITERS } from './csv-options';
 import { lineScan } from './cuts';
 import { type CsvRecord, MAX_RECORD_BYTES } from './grammar';
@@ -105,10 +104,3 @@ export const csvPlanner = (options: CsvOptions): Planner<Split> => ({
     strays: start === whole.start ? whole.strays : [],
   }),
 });
-
-/** Detects a file's dialect, and cuts it into splits that can be read in parallel. */
-export const planFile = (
-  stored: StoredFile,
-  options: CsvOptions,
-  splitBytes?: number,
-): Promise<FilePlan<Split>> => planInOrder(csvPlanner(options), stored, splitBytes);

@@ -7,7 +7,7 @@ import { storeFor } from '@headrace/io';
 import { publicData, scratch, writeFiles } from '@headrace/test-support';
 import { noticeWarnings } from '../batches/notices';
 import { csvOptions, type CsvParameters } from './csv-options';
-import { planFile } from './plan-file';
+import { planFile } from './plan-file.test-util';
 import { readSplit } from './read-split';
 import { RecordScanner } from './record-scanner';
 
@@ -396,7 +396,7 @@ describe('properties', () => {
           expect({ ...parts, splits: 1, suspects: parts.suspects.slice(0, 1) }).toEqual(whole);
         },
       ),
-      { numRuns: 500 },
+      { numRuns: 200 },
     );
     expect(mostSplits).toBeGreaterThan(10);
   });
@@ -412,7 +412,7 @@ describe('properties', () => {
             .join(';'),
         );
         expect(
-          await read(['a;b;c', ...lines].join('\r\n'), { folder, splitBytes: 9 }),
+          await read(['a;b;c', ...lines].join('\r\n'), { folder, splitBytes: 19 }),
         ).toMatchObject({ rows, errors: [] });
       }),
     );

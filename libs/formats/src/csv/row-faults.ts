@@ -30,10 +30,6 @@ export const undecodable = (encoding: string): Rejected =>
     `The row has bytes that are not valid ${encoding}; they are shown as \\xNN. Mend them, or name another encoding with --encoding.`,
   );
 
-/** NUL bytes cannot be seen in an editor, so a row that has them says so first. */
-export const withNulBytes = ({ message }: Rejected): Rejected =>
-  new Rejected('NUL bytes', `The row has NUL bytes (0x00). Remove them. ${message}`);
-
 export function wrongWidth(length: number, text: string, layout: Layout): Rejected {
   const { grammar, filledWidth, jaggedWidth } = layout;
   const found = `Expected ${count(filledWidth, 'field')} separated by ${quote(grammar.delimiter)}, but found ${length}.`;

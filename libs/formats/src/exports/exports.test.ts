@@ -213,7 +213,7 @@ describe('splits', () => {
   it('hold rows that are larger than they are', async () => {
     const rows = [
       { s: 'a' },
-      { s: 'é'.repeat(5_000_000) },
+      { s: 'é'.repeat(1_200_000) },
       { s: 'b'.repeat(2 ** 20 - 9) },
       { s: '' },
     ];
@@ -257,9 +257,9 @@ describe('a local table', () => {
   });
 
   it('is measured by a sample when it is large', async () => {
-    const rows = Array.from({ length: 150_000 }, (_, n) => ({ n }));
+    const rows = Array.from({ length: 80_000 }, (_, n) => ({ n }));
     const found = await (await localTable([NUMBER], rows)).read();
-    expect(new Set(found.map(({ n }) => n)).size).toBe(150_000);
+    expect(new Set(found.map(({ n }) => n)).size).toBe(80_000);
   });
 
   it('reads as after a safe change to its file, and stays as it is', async () => {

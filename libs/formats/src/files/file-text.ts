@@ -18,7 +18,7 @@ export const TEXT_BYTES = 60_000;
 const spareRooms: Buffer[] = [];
 const ROOM_BYTES = 16 * TEXT_BYTES;
 
-interface Range {
+interface Reading {
   start?: number;
   end?: number;
   /** Told how many stored bytes have just been read. */
@@ -27,7 +27,7 @@ interface Range {
 
 async function* storedBytes(
   file: StoredFile,
-  { start, end, onRead }: Range,
+  { start, end, onRead }: Reading,
   room?: Buffer,
 ): AsyncGenerator<Buffer> {
   for await (const chunk of storeFor(file.path, file.cloud).read(file, start, end, room)) {
@@ -36,7 +36,7 @@ async function* storedBytes(
   }
 }
 
-async function* unzippedBytes(file: StoredFile, range: Range): AsyncGenerator<Buffer> {
+async function* unzippedBytes(file: StoredFile, range: Reading): AsyncGenerator<Buffer> {
   const stored = Readable.from(storedBytes(file, range), { objectMode: false });
   try {
     // Any failure also ends the iteration, so the callback has nothing to do.
@@ -50,7 +50,7 @@ async function* unzippedBytes(file: StoredFile, range: Range): AsyncGenerator<Bu
 /** A chunk may be overwritten by the next, so copy what you keep. */
 export async function* readBytes(
   file: Omit<TextFile, 'encoding'>,
-  range: Range = {},
+  range: Reading = {},
 ): AsyncGenerator<Buffer> {
   if (file.gzip) return yield* unzippedBytes(file, range);
   const room = spareRooms.pop() ?? Buffer.allocUnsafe(ROOM_BYTES);
@@ -80,7 +80,7 @@ export async function readHead(file: Omit<TextFile, 'encoding'>, length: number)
 /** The text of a range of bytes, without its first `skip` characters. */
 export async function* readText(
   file: TextFile,
-  range: Range & { skip?: number } = {},
+  range: Reading & { skip?: number } = {},
 ): AsyncGenerator<string> {
   const decoder = decoderFor(file.encoding);
   let skip = range.skip ?? 0;

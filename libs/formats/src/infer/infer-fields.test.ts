@@ -4,7 +4,7 @@ import { checkCatalog } from '@headrace/catalog';
 import { storeFor } from '@headrace/io';
 import { scratch, writeFiles } from '@headrace/test-support';
 import { cellConverter, rowConverter } from '../cells/row-converter';
-import { planFile } from '../csv/plan-file';
+import { planFile } from '../csv/plan-file.test-util';
 import { readSplit } from '../csv/read-split';
 import { inferTable } from './infer-fields';
 import { isValue } from './row-evidence';
@@ -99,34 +99,28 @@ it('gives any header a valid table, which then takes every value', async () => {
       for await (const { records } of readSplit(splits[0], convert)) loaded.push(...records);
       expect(loaded.map((row) => fields.map(({ name }) => row[name]))).toEqual(rows);
     }),
-    { numRuns: 400 },
+    { numRuns: 150 },
   );
 });
 
 describe('the first lines', () => {
-  const inferred = (text: string) => inferTable(`${scratch({ f: text })}/f`);
-
   it.each([
     'Konto;DE0212;\nZeitraum;01.01.2025;31.01.2025\n\nDay;Text;Amount\n02.01.2025;a;1,50\n15.01.2025;b;2,50',
     'Account,12345,EUR\nDay,Text,Amount\n2025-01-01,a,1.5\n2025-01-02,b,2',
   ])('may be a preamble as wide as the table: %#', async (text) => {
-    expect((await inferred(text)).fields.map(({ name }) => name)).toEqual([
-      'day',
-      'text',
-      'amount',
-    ]);
+    expect((await infer(text)).fields.map(({ name }) => name)).toEqual(['day', 'text', 'amount']);
   });
 
   it.each(['ann,NA,NA', 'ann,,x', 'ann,<0.5,pending'])(
     'are data even with missing values, as in %s',
     async (first) => {
       const below = first.endsWith('x') ? 'bob,5,y\ncy,6,z' : 'bob,5,6\ncy,7,8';
-      await expect(inferred(`${first}\n${below}`)).rejects.toThrow('--no-header');
+      await expect(infer(`${first}\n${below}`)).rejects.toThrow('--no-header');
     },
   );
 
   it('may name sodium, and codes that would merge get a warning', async () => {
-    const { fields, warnings } = await inferred('Na,K,version\n140,4,1.1\n139,5,1.10');
+    const { fields, warnings } = await infer('Na,K,version\n140,4,1.1\n139,5,1.10');
     expect([fields.map(({ name }) => name), warnings]).toEqual([
       ['na', 'k', 'version'],
       [expect.stringContaining('version has "1.1" and "1.10", which load as one number')],

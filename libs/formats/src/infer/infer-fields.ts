@@ -1,14 +1,15 @@
 import { count, quote, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
-import { type StoredFile, storeFor } from '@headrace/io';
+import { storeFor } from '@headrace/io';
 import type { ErrorRow } from '../batches/rejected';
 import { type CellFlags, chosenConvention } from '../cells/conventions';
 import { csvOptions, type CsvParameters } from '../csv/csv-options';
 import { inferredNames } from '../csv/inferred-names';
-import { headText, planFile, type Split } from '../csv/plan-file';
+import { csvPlanner, headText, type Split } from '../csv/plan-file';
 import { readSplit } from '../csv/read-split';
 import { isBlankField } from '../csv/sample';
 import { openText } from '../files/detect-text';
+import type { TextFile } from '../files/file-text';
 import { looksLikeJson } from '../json/json-form';
 import type { FilePlan } from '../plan/planner';
 import { withEncoding } from '../plan/survey-encoding';
@@ -24,24 +25,24 @@ type Inferred = Pick<Surveyed, 'fields' | 'dialect' | 'warnings'>;
 
 /** Guesses the header, and plans the file as a load into a table with its names will. */
 async function planByGuess(
-  stored: StoredFile,
+  file: TextFile,
   head: string,
   flags: Flags,
 ): Promise<FilePlan<Split> & { header: string[] }> {
   const options = csvOptions(flags, []);
   const sample = guessSeparator(head, options);
   if (sample.rows.length === 0)
-    throw new UserError(`${stored.name} is empty: it has only blank lines.`);
-  const row = options.noHeader ? undefined : guessHeader(stored.name, sample);
+    throw new UserError(`${file.name} is empty: it has only blank lines.`);
+  const row = options.noHeader ? undefined : guessHeader(file.name, sample);
   const header =
     row?.fields ?? Array<string>(usedWidth(sample.rows, options.allowJaggedRows)).fill('');
   const columns = inferredNames(header).map(({ name }) => ({ name, required: false }));
 
-  const plan = await planFile(stored, { ...options, columns }, Infinity);
+  const plan = await csvPlanner({ ...options, columns }).planWhole(file);
   const { layout } = plan.splits[0]!;
   if (row && header.some((cell, at) => cell !== layout.header[at] || layout.columns[at] !== at)) {
     throw new UserError(
-      `${stored.name}, line ${row.line}: ${quote(row.text)} looks like the header, but the file has another reading. ` +
+      `${file.name}, line ${row.line}: ${quote(row.text)} looks like the header, but the file has another reading. ` +
         'Choose the separator with --delimiter, or remove the lines above the header.',
     );
   }
@@ -69,8 +70,8 @@ async function survey(
   return isStale ? survey(split, columns, nullMarker) : { rows, rejected, firstError };
 }
 
-async function surveyCsv(stored: StoredFile, head: string, flags: Flags): Promise<Surveyed> {
-  const { splits, header, dialect, warnings } = await planByGuess(stored, head, flags);
+async function surveyCsv(file: TextFile, head: string, flags: Flags): Promise<Surveyed> {
+  const { splits, header, dialect, warnings } = await planByGuess(file, head, flags);
   const columns = header.map(() => new ColumnType(chosenConvention(flags)));
   const counts = await survey(splits[0]!, columns, flags.nullMarker);
   const fields = inferredNames(header).flatMap(({ name }, at): Field[] => {
@@ -90,21 +91,22 @@ async function surveyCsv(stored: StoredFile, head: string, flags: Flags): Promis
 export async function inferTable(path: string, flags: Flags = {}): Promise<Inferred> {
   const [stored, ...others] = await storeFor(path).match(path, process.cwd());
   const { encoding } = csvOptions(flags, []);
-  const head = await headText(await withEncoding(await openText(stored!, encoding)));
+  const file = await withEncoding(await openText(stored!, encoding));
+  const head = await headText(file);
   const { fields, dialect, warnings, rows, rejected, firstError } =
     !flags.noHeader && looksLikeJson(head)
-      ? await surveyJson(stored!, encoding, chosenConvention(flags))
-      : await surveyCsv(stored!, head, flags);
+      ? await surveyJson(file, chosenConvention(flags))
+      : await surveyCsv(file, head, flags);
 
   if (firstError) {
     const fault = `${firstError.file}, line ${firstError.line_number}: ${firstError.error}`;
     if (rows === 0) throw new UserError(`No row could be read. ${fault}`);
     warnings.push(`${count(rejected, 'row')} could not be read, and would not load. ${fault}`);
   }
-  if (others.length) warnings.push(`Of the files that match, only ${stored!.name} was read.`);
+  if (others.length) warnings.push(`Of the files that match, only ${file.name} was read.`);
   if (fields.length <= MAX_COLUMNS) return { fields, dialect, warnings };
   throw new UserError(
-    `${stored!.name} has ${count(fields.length, 'column')}, but a table may have ${count(MAX_COLUMNS, 'column')}. Split the file.`,
+    `${file.name} has ${count(fields.length, 'column')}, but a table may have ${count(MAX_COLUMNS, 'column')}. Split the file.`,
   );
 }
 

@@ -1,12 +1,12 @@
 import { count, UserError } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
-import type { StoredFile } from '@headrace/io';
 import { type ErrorRow, Rejected } from '../batches/rejected';
 import { repeatedKey } from '../cells/json-tree';
 import { describeClash } from '../cells/nested';
 import type { Convention } from '../cells/scalars';
+import type { TextFile } from '../files/file-text';
 import { unwrapAdvice, wrappingKey } from '../json/json-faults';
-import { planJson } from '../json/plan-json';
+import { jsonPlanner } from '../json/plan-json';
 import { type ObjectReader, readJson } from '../json/read-json';
 import { JsonShape } from './json-shape';
 
@@ -23,12 +23,8 @@ export interface Surveyed {
   firstError?: ErrorRow;
 }
 
-export async function surveyJson(
-  stored: StoredFile,
-  encoding: string | undefined,
-  convention: Convention,
-): Promise<Surveyed> {
-  const { splits, dialect, warnings } = await planJson(stored, { encoding, splitBytes: Infinity });
+export async function surveyJson(file: TextFile, convention: Convention): Promise<Surveyed> {
+  const { splits, dialect, warnings } = await jsonPlanner({}).planWhole(file);
   const shape = new JsonShape(convention);
   let wrapper: string | undefined;
   const reader: ObjectReader<true> = {
@@ -40,7 +36,7 @@ export async function surveyJson(
       shape.see(object);
       if (shape.width <= MAX_COLUMNS) return true;
       throw new UserError(
-        `${stored.name} has more keys than the ${count(MAX_COLUMNS, 'column')} that a table may have. Put those that are data under one key.`,
+        `${file.name} has more keys than the ${count(MAX_COLUMNS, 'column')} that a table may have. Put those that are data under one key.`,
       );
     },
   };
@@ -53,7 +49,7 @@ export async function surveyJson(
     firstError ??= errors[0]?.row;
   }
   if (shape.width === 0 && !(firstError && rows === 0))
-    throw new UserError(`${stored.name} has no object with a key, so it shows no columns.`);
+    throw new UserError(`${file.name} has no object with a key, so it shows no columns.`);
   if (rows === 1 && wrapper !== undefined)
     warnings.push(`The file is one object, and so one row. ${unwrapAdvice(wrapper)}`);
   const fields = shape.fields((warning) => warnings.push(warning));

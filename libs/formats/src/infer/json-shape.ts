@@ -1,9 +1,9 @@
 import { remembering } from '@headrace/base';
 import type { Field, FieldType } from '@headrace/catalog';
+import { Invalid } from '../cells/invalid';
 import type { JsonNode } from '../cells/json-tree';
 import { MOST_REMEMBERED } from '../cells/key-matcher';
-import { scalarConverter, type Convention } from '../cells/scalars';
-import { Invalid } from '../cells/invalid';
+import { type Convention, scalarConverter } from '../cells/scalars';
 import { inferredNames } from '../csv/inferred-names';
 
 /** BigQuery's limit for records within records. */

@@ -5,7 +5,7 @@ import { storeFor } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
 import { JsonFault, parseTree } from '../cells/json-tree';
 import { csvOptions } from '../csv/csv-options';
-import { planFile } from '../csv/plan-file';
+import { planFile } from '../csv/plan-file.test-util';
 import { inferTable } from '../infer/infer-fields';
 import { objectConverter } from './object-converter';
 import { planJson } from './plan-json';

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { storeFor } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
+import { lineScan } from '../csv/cuts';
 import { csvPlanner } from '../csv/plan-file';
 import { openText } from '../files/detect-text';
 import { jsonPlanner } from '../json/plan-json';
@@ -59,10 +60,13 @@ describe('cutting a file', () => {
   });
 
   it('gives up a guess inside a record that goes on and on', async () => {
-    const text = `a,b\n1,2\n3,${'x'.repeat(12 << 20)}\n4,5\n`;
-    const { whole, guesses } = await guessed(csv, text, 2 << 20);
+    const text = `a,b\n1,2\n3,${'x'.repeat(2 << 20)}\n4,5\n`;
+    const scanOf = ({ file, layout }) =>
+      lineScan(file, { ...layout.grammar, maxRecordBytes: 9000 });
+    const planner = { ...csv, scanOf };
+    const { whole, guesses } = await guessed(planner, text, 600_000);
     expect(guesses[1].passage).toBeUndefined();
-    const splits = await cutIntoSplits(csv, whole, guesses);
+    const splits = await cutIntoSplits(planner, whole, guesses);
     expect(splits.map(({ firstLine }) => firstLine)).toEqual([2, 4]);
   });
 });
