@@ -1,6 +1,14 @@
-import { cpSync, readFileSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
-import { createRequire, SourceMap } from 'node:module';
 import { execFileSync } from 'node:child_process';
+import {
+  chmodSync,
+  cpSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  utimesSync,
+} from 'node:fs';
+import { createRequire, SourceMap } from 'node:module';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Bundles } from '@headrace/base';
 import { scratch, workspaceRoot, writeFiles } from '@headrace/test-support';
@@ -42,6 +50,21 @@ function run(root: string) {
   return [...lines, execFileSync(bundles.pathOf('a'), { encoding: 'utf8' }).trim()].join(' ');
 }
 
+let firstBuild: Record<string, Buffer> | undefined;
+
+/** A workspace that is fresh. A build holds for any copy of its sources, so one serves all tests. */
+function built() {
+  const root = workspace();
+  if (!firstBuild) {
+    expect(run(root)).toBe('Rebuilding a. abcde');
+    const paths = ['main.cjs', 'main.cjs.map', 'build.json'].map((name) => `dist/apps/a/${name}`);
+    firstBuild = Object.fromEntries(paths.map((path) => [path, readFileSync(`${root}/${path}`)]));
+  }
+  writeFiles(root, firstBuild);
+  chmodSync(`${root}/dist/apps/a/main.cjs`, 0o755);
+  return root;
+}
+
 const edit = (root: string, path: string, from: string, to: string) =>
   writeFiles(root, { [path]: readFileSync(`${root}/${path}`, 'utf8').replace(from, to) });
 
@@ -68,9 +91,9 @@ it.each([
   ['the bundle', { 'dist/apps/a/main.cjs': '' }, 'abcde'],
   ['the record', { 'dist/apps/a/build.json': '{}' }, 'abcde'],
 ])('a change to %s is built once', (_, files, printed) => {
-  const root = workspace();
+  const root = built();
   later();
-  expect(run(root)).toBe('Rebuilding a. abcde');
+  expect(new Bundles(root).isStale('a')).toBe(false);
   writeFiles(root, files);
   expect([run(root), run(root)]).toEqual([`Rebuilding a. ${printed}`, printed]);
 });
@@ -98,8 +121,7 @@ it.each([
   ['a source', WORD, 'export default "X";'],
   ['a setting', 'tsconfig.json', JSON.stringify(tsconfig('libs/word/src/other.ts'))],
 ])('an edit to %s during the build is built too', (_, path, text) => {
-  const root = workspace();
-  run(root);
+  const root = built();
   const save = `require('node:fs').writeFileSync('${path}', ${JSON.stringify(text)})`;
   const once = `if (readFileSync('${path}', 'utf8') !== ${JSON.stringify(text)}) ${save};`;
   edit(root, 'tools/build/src/bundle.ts', 'const mapFile', `${once} const mapFile`);
@@ -107,8 +129,7 @@ it.each([
 });
 
 it('a failed build fails each time, with esbuild’s message', () => {
-  const root = workspace();
-  run(root);
+  const root = built();
   renameSync(`${root}/apps/a/src/part`, `${root}/apps/a/src/piece`);
   const message = /^Cannot build a:\n.*Could not resolve "\.\/part"\s+apps\/a\/src\/main\.ts:4/;
   expect(() => run(root)).toThrow(message);
@@ -120,8 +141,7 @@ it('a failed build fails each time, with esbuild’s message', () => {
 });
 
 it('a package without the build runs what it has', () => {
-  const root = workspace();
-  run(root);
+  const root = built();
   for (const folder of ['tools', 'apps', 'libs']) rmSync(`${root}/${folder}`, { recursive: true });
   expect([new Bundles(root).apps(), run(root)]).toEqual([['a'], 'abcde']);
 });
@@ -136,8 +156,7 @@ it('a full build removes the bundle of a deleted app', () => {
 });
 
 it('the source map names files from the root, and the bundle does not load it', () => {
-  const root = workspace();
-  run(root);
+  const root = built();
   const code = readFileSync(`${root}/dist/apps/a/main.cjs`, 'utf8');
   const map = JSON.parse(readFileSync(`${root}/dist/apps/a/main.cjs.map`, 'utf8'));
   expect(code).not.toContain('sourceMappingURL');

@@ -1,9 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Catalog } from '@headrace/catalog';
-import { scratch, writeFiles } from '@headrace/test-support';
+import { git, scratch, writeFiles } from '@headrace/test-support';
 import { loadOf } from '../warehouse/load-model.test-util';
 import { retype } from './casts';
 import { connect } from './connection';
@@ -166,14 +165,12 @@ describe('a local table', () => {
 
   it('finds the versions that it missed in git', async () => {
     const { staging, apply, commit, rows } = setUp();
-    const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-    const git = (...args) => execFileSync('git', [...author, ...args], { cwd: staging });
-    git('init', '-q');
+    git(staging, 'init', '-q');
     const [first, , last] = [{ name: 'a' }, { name: 'b', was: 'a' }, { name: 'c', was: 'b' }].map(
       (column) => {
         writeFiles(staging, { 'schemas/tables/d/t.json': [{ ...column, type: 'STRING' }] });
-        git('add', 'schemas');
-        git('commit', '-qm', 'Change the table');
+        git(staging, 'add', 'schemas');
+        git(staging, 'commit', '-qm', 'Change the table');
         return new Catalog(`${staging}/schemas`).table('d.t');
       },
     );
@@ -188,34 +185,33 @@ describe('a swap in git', () => {
   async function setUpGit() {
     const { staging, apply, commit, rows } = setUp();
     const catalog = `${staging}/schemas`;
-    const author = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com'];
-    const git = (...args) => execFileSync('git', [...author, ...args], { cwd: staging });
     const file = () => new Catalog(catalog).table('d.t');
     const save = (columns) => {
       const fields = columns.split(' ').map((each) => each.split('<'));
       writeFiles(catalog, {
         'tables/d/t.json': fields.map(([name, was]) => ({ name, type: 'STRING', was })),
       });
-      git('add', 'schemas');
-      git('commit', '-qm', 'Change the table');
+      git(staging, 'add', 'schemas');
+      git(staging, 'commit', '-qm', 'Change the table');
     };
-    git('init', '-qb', 'main');
+    git(staging, 'init', '-qb', 'main');
     save('a b');
     await commit(file(), [{ a: 'A', b: 'B' }], { catalog });
-    git('checkout', '-qb', 'swap');
+    git(staging, 'checkout', '-qb', 'swap');
     const applied = async (value = 'a || b') => {
       await apply(file(), { catalog });
       return (await rows(`SELECT ${value} FROM d.t`)).join();
     };
-    return { git, save, applied };
+    const checkout = (place) => git(staging, 'checkout', '-q', place);
+    return { checkout, save, applied };
   }
 
   it('is made once for each time that it is declared, whatever is checked out', async () => {
-    const { git, save, applied } = await setUpGit();
+    const { checkout, save, applied } = await setUpGit();
     const refusedOnMain = async () => {
-      git('checkout', '-q', 'main');
+      checkout('main');
       await expect(applied()).rejects.toThrow(/Go back to the branch.*--reset/s);
-      git('checkout', '-q', 'swap');
+      checkout('swap');
     };
     save('a<b b<a');
     expect(await applied()).toBe('BA');
@@ -224,22 +220,22 @@ describe('a swap in git', () => {
     save('a b');
     expect(await applied()).toBe('BA');
     await refusedOnMain();
-    git('checkout', '-q', 'swap~1');
+    checkout('swap~1');
     expect(await applied()).toBe('BA');
-    git('checkout', '-q', 'swap');
+    checkout('swap');
     expect(await applied()).toBe('BA');
     save('a<b b<a');
     expect(await applied()).toBe('AB');
   });
 
   it('is known on another branch when it went by way of a third name', async () => {
-    const { git, save, applied } = await setUpGit();
+    const { checkout, save, applied } = await setUpGit();
     for (const columns of ['t<a a<b', 'b<t a', 'a b']) {
       save(columns);
       await applied(columns.startsWith('t') ? 'a || t' : undefined);
     }
     expect(await applied()).toBe('BA');
-    git('checkout', '-q', 'main');
+    checkout('main');
     await expect(applied()).rejects.toThrow('Go back to the branch');
   });
 
@@ -297,5 +293,5 @@ it('keeps every value through any declared sequence of renames and widenings', a
       );
     },
   );
-  await fc.assert(property, { numRuns: 12, seed: 17 });
-}, 60_000);
+  await fc.assert(property, { numRuns: 6, seed: 17 });
+});

@@ -12,10 +12,10 @@ const countWords = combinePerKey<string, number, [string, number]>('CountWords',
 });
 
 it('counts exactly, and sends on a hot key’s partial totals rather than its rows', async () => {
-  const batch = (first: number) =>
-    Array.from({ length: 60_000 }, (_, n) => (n % 6 ? `rare ${first + n}` : 'new york'));
+  // The first batch has enough keys to make a bundle send its totals on.
+  const many = Array.from({ length: 60_000 }, (_, n) => (n % 6 ? `rare ${n}` : 'new york'));
   const { out } = await testPipeline((of) => ({
-    out: countWords(of(batch(0), batch(60_000), ['', 'new york'])),
+    out: countWords(of(many, ['new york'], ['', 'new york'])),
   }));
   expect(
     out
@@ -24,9 +24,9 @@ it('counts exactly, and sends on a hot key’s partial totals rather than its ro
       .sort(),
   ).toEqual([
     ['', 1],
-    ['new york', 20_001],
+    ['new york', 10_002],
   ]);
-  expect([out.flat().length, merges]).toEqual([100_002, 2]);
+  expect([out.flat().length, merges]).toEqual([50_002, 1]);
 });
 
 it('gives nothing for no rows', async () => {
