@@ -14,6 +14,7 @@ const rootsIn = (folder: string): string[] =>
 const isApp = (root: string): boolean => existsSync(`${root}/src/main.ts`);
 
 async function buildApp(root: string): Promise<void> {
+  // The command is a bundle of its own, so that its small starter can keep its compiled code.
   const entries = root === 'apps/cli' ? ['command', 'main'] : ['main'];
   const built = await Promise.all(
     entries.map((name) =>

@@ -19,6 +19,7 @@ export async function evolve(
   keepRows: boolean,
 ): Promise<LedgerEntry> {
   const { name, table, approvals = [], catalog } = definition;
+  // A run's early check has proved this too, but others may have written to the table since.
   const verdict = await proveChange(connection, entry, definition);
   const { changes, carried } = verdict;
   const create = createTable(name, table.fields);

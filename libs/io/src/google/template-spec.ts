@@ -28,6 +28,9 @@ const PATTERNS: Partial<Record<Parameter['type'], string>> = {
   switch: '^(true|false)$',
 };
 
+/** Not `literalPattern`, which also escapes ] and }. POSIX leaves the meaning of that open. */
+const posixLiteral = (text: string): string => text.replace(/[.[\\()*+?{|^$]/g, '\\$&');
+
 function parameterMetadata({
   name,
   type,
@@ -36,9 +39,7 @@ function parameterMetadata({
   choices,
   default: fallback,
 }: Parameter): object {
-  const pattern = choices
-    ? `^(${choices.map((choice) => choice.replace(/[.[\\()*+?{|^$]/g, '\\$&')).join('|')})$`
-    : PATTERNS[type];
+  const pattern = choices ? `^(${choices.map(posixLiteral).join('|')})$` : PATTERNS[type];
   return {
     name: snakeCase(name),
     label: name.replaceAll('-', ' ').replace(/^./, (first) => first.toUpperCase()),
