@@ -4,7 +4,7 @@ import { storeFor } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
 import { csvPlanner } from '../csv/plan-file';
 import { readSplit } from '../csv/read-split';
-import { planInOrder } from '../plan/planner';
+import { planInOrder } from '../plan/plan-in-order.test-util';
 import { cellConverter, rowConverter } from './row-converter';
 
 it('reads "" as empty text only where NULL is not allowed', async () => {

@@ -10,6 +10,9 @@ export interface Parsed {
   quotedEmpty?: true[];
 }
 
+/** How many fields too many a row may have, and still keep its lines together. */
+const MOST_SURPLUS = 20;
+
 const isLineEnd = (character: string | undefined): boolean =>
   character === '\n' || character === '\r' || character === undefined;
 
@@ -69,8 +72,8 @@ function parseFields(text: string, isComplete: boolean, grammar: Grammar): Parse
           : undefined;
       }
       const content = text.slice(open + 1, close);
-      // Past the last column nothing may span lines, or one bad line could have the whole file reread.
-      if (fields.length >= (grammar.width || Infinity) && LINE_BREAK.test(content)) {
+      // Far past the last column nothing may span lines, or one bad line could have the whole file reread.
+      if (fields.length >= (grammar.width || Infinity) + MOST_SURPLUS && LINE_BREAK.test(content)) {
         return { end: lineEndFrom(text, open), fields, fault: 'unclosed-quote' };
       }
       end = afterPadding(text, close + 1, grammar);
@@ -93,6 +96,7 @@ const SURELY_SWALLOWED = 20;
 
 /** Judges a record of several lines, which may be a runaway quote that a later one happened to close. */
 function judgeLines(parsed: Parsed, lines: string[], grammar: Grammar): Parsed {
+  if (grammar.quotedLineBreaks && !parsed.fault) return parsed;
   const unclosed: Parsed = { end: lines[0]!.length, fields: [], fault: 'unclosed-quote' };
   const filled = lines.filter(Boolean);
   const rows = filled.filter((line) => looksLikeRow(line, grammar)).length;
@@ -102,7 +106,7 @@ function judgeLines(parsed: Parsed, lines: string[], grammar: Grammar): Parsed {
     const hasRowInside = filled.slice(1, -1).some((line) => looksLikeRow(line, grammar));
     return startsAsRow || hasRowInside ? unclosed : parsed;
   }
-  if (grammar.quotedLineBreaks || grammar.width < 2 || !startsAsRow || !isMostlyRows) return parsed;
+  if (grammar.width < 2 || !startsAsRow || !isMostlyRows) return parsed;
   return rows >= SURELY_SWALLOWED ? unclosed : { ...parsed, isSuspect: true };
 }
 

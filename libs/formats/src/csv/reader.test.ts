@@ -3,11 +3,12 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { planInOrder } from '../plan/plan-in-order.test-util';
+import { csvPlanner } from './plan-file';
 import { storeFor } from '@headrace/io';
 import { publicData, scratch, writeFiles } from '@headrace/test-support';
 import { noticeWarnings } from '../batches/notices';
 import { csvOptions, type CsvParameters } from './csv-options';
-import { planFile } from './plan-file.test-util';
 import { readSplit } from './read-split';
 import { RecordScanner } from './record-scanner';
 
@@ -23,7 +24,11 @@ async function read(
     name: name.replace('?', ''),
     required: !name.endsWith('?'),
   }));
-  const { splits, dialect, warnings } = await planFile(file, csvOptions(flags, wanted), splitBytes);
+  const { splits, dialect, warnings } = await planInOrder(
+    csvPlanner(csvOptions(flags, wanted)),
+    file,
+    splitBytes,
+  );
   const [rows, lines, errors, suspects, notices] = [[], [], [], [], []];
   for (const split of splits) {
     for await (const batch of readSplit(
@@ -505,5 +510,29 @@ describe('public test files', () => {
     ['strict-false-more-columns', [2, '10', 'too many fields']],
   ])('csv-parser-dialects/%s', async (name, expected, options) => {
     expect(await outcome(`${parser}/${name}`, options)).toEqual(expected);
+  });
+});
+
+describe('a row of several lines with the wrong number of fields', () => {
+  const around = (row) => `a,b,c\n1,x,y\n${row}\n3,x,y\n`;
+  const whole = (row, reason) => ({
+    rows: [
+      ['1', 'x', 'y'],
+      ['3', 'x', 'y'],
+    ],
+    errors: [[3, reason, row]],
+  });
+
+  it('is one error row, though its last line could be a row', async () => {
+    const row = '2,x,extra,"Deliver to:\n12 High St, Leeds, UK"';
+    expect(await read(around(row))).toMatchObject(whole(row, 'too many fields'));
+  });
+
+  it.each([
+    ['2,x,"Deliver to:\nLeeds, UK",extra', 'too many fields'],
+    ['2,x,extra,"Deliver to:\n12 High St, Leeds, UK\nby noon"', 'too many fields'],
+    ['2,"Ann, Bob\n12 High St, Leeds, UK"', 'too few fields'],
+  ])('is one for %j too, if quotes are said to hold line breaks', async (row, reason) => {
+    expect(await read(around(row), { quotedLineBreaks: 'yes' })).toMatchObject(whole(row, reason));
   });
 });

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { planInOrder } from '../plan/plan-in-order.test-util';
+import { csvPlanner } from '../csv/plan-file';
 import { checkCatalog } from '@headrace/catalog';
 import { storeFor } from '@headrace/io';
 import { scratch, writeFiles } from '@headrace/test-support';
 import { cellConverter, rowConverter } from '../cells/row-converter';
-import { planFile } from '../csv/plan-file.test-util';
 import { readSplit } from '../csv/read-split';
 import { inferTable } from './infer-fields';
 import { isValue } from './row-evidence';
@@ -90,7 +91,7 @@ it('gives any header a valid table, which then takes every value', async () => {
 
       const [file] = await storeFor(folder).match('f', folder);
       const columns = fields.map(({ name }) => ({ name, required: false }));
-      const { splits } = await planFile(file, { columns });
+      const { splits } = await planInOrder(csvPlanner({ columns }), file);
       const convert = rowConverter(
         fields,
         fields.map((field) => cellConverter(field)),

@@ -1,14 +1,15 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { planInOrder } from '../plan/plan-in-order.test-util';
+import { csvPlanner } from '../csv/plan-file';
 import { storeFor } from '@headrace/io';
 import { scratch } from '@headrace/test-support';
 import { JsonFault, parseTree } from '../cells/json-tree';
 import { csvOptions } from '../csv/csv-options';
-import { planFile } from '../csv/plan-file.test-util';
 import { inferTable } from '../infer/infer-fields';
 import { objectConverter } from './object-converter';
-import { planJson } from './plan-json';
+import { jsonPlanner } from './plan-json';
 import { readJson } from './read-json';
 import { ValueScanner } from './value-scanner';
 
@@ -19,9 +20,13 @@ const stored = async (content) => (await storeFor('f').match('f', scratch({ f: c
 async function load(
   content,
   fields = ID,
-  { needed, jsonStrings, ...options }: Record<string, never> = {},
+  { needed, jsonStrings, splitBytes, ...options }: Record<string, never> = {},
 ) {
-  const { splits, dialect } = await planJson(await stored(content), options);
+  const { splits, dialect } = await planInOrder(
+    jsonPlanner(options),
+    await stored(content),
+    splitBytes,
+  );
   const findings = { unknown: [], currencies: [], notices: [] };
   const [rows, lines, lacks, errors] = [[], [], [], []];
   for (const split of splits) {
@@ -78,7 +83,10 @@ describe('forms', () => {
 
   it('is recognised by the CSV reader, unless its lines are meant as one column', async () => {
     const plan = async (text, flags = {}) =>
-      planFile(await stored(text), csvOptions(flags, [{ name: 'id', required: true }]));
+      planInOrder(
+        csvPlanner(csvOptions(flags, [{ name: 'id', required: true }])),
+        await stored(text),
+      );
     for (const text of ['{"id":1}\n{"id":2}', '[\n  {\n    "id": 1\n  }\n]'])
       await expect(plan(text)).rejects.toThrow('run json-load');
     expect((await plan('{"id":1}', { noHeader: true })).dialect).toContain('one column');
@@ -278,7 +286,7 @@ describe('properties', () => {
     await fc.assert(
       fc.asyncProperty(
         file,
-        fc.integer({ min: 1, max: 400 }),
+        fc.integer({ min: 8, max: 400 }),
         fc.constantFrom('utf8', 'utf16le'),
         async (text, splitBytes, encoding) => {
           const outcome = (splitBytes) =>

@@ -1,11 +1,10 @@
-import type { StoredFile } from '@headrace/io';
 import { readEncoding } from '../csv/csv-options';
 import { lineScan } from '../csv/cuts';
 import { type Grammar, MAX_RECORD_BYTES } from '../csv/grammar';
 import { encodingWarnings, headText } from '../csv/plan-file';
 import { openText } from '../files/detect-text';
 import type { TextFile } from '../files/file-text';
-import { type FilePlan, planInOrder, type Planner } from '../plan/planner';
+import type { FilePlan, Planner } from '../plan/planner';
 import { detectForm } from './json-form';
 import { stateAt, valueScan } from './value-cuts';
 import type { ScanState } from './value-scanner';
@@ -30,7 +29,6 @@ export interface JsonSplit {
 export interface JsonOptions {
   encoding?: string;
   /** For tests. */
-  splitBytes?: number;
   maxRecordBytes?: number;
 }
 
@@ -91,9 +89,3 @@ export const jsonPlanner = (options: JsonOptions): Planner<JsonSplit> => ({
     records: whole.isLines ? undefined : next?.records,
   }),
 });
-
-/** Detects a file's form, and cuts it into splits. */
-export const planJson = (
-  stored: StoredFile,
-  options: JsonOptions = {},
-): Promise<FilePlan<JsonSplit>> => planInOrder(jsonPlanner(options), stored, options.splitBytes);

@@ -1,10 +1,9 @@
-// From a file to its splits, in steps that workers can share. See `planInOrder` for how they follow.
+// From a file to its splits, in steps that workers can share. `planSplits` in libs/transforms puts them in order.
 import type { StoredFile } from '@headrace/io';
 import type { OpenFile } from '../files/detect-text';
 import type { TextFile } from '../files/file-text';
 import { byteLengthIn, type Cut, type Guess, joinPassages, type Scan } from './passages';
 import { type Range, rangesOf, SPLIT_BYTES } from './ranges';
-import { withEncoding } from './survey-encoding';
 
 /** A run of whole records that one worker reads. */
 export interface FilePart extends Range {
@@ -56,19 +55,4 @@ export async function cutIntoSplits<Part extends FilePart>(
     ...passages.map((passage) => planner.split(whole, passage.entry, passage)),
     planner.split(whole, passages.at(-1)?.exit ?? top),
   ];
-}
-
-/** All the steps in one process. */
-export async function planInOrder<Part extends FilePart>(
-  planner: Planner<Part>,
-  stored: StoredFile,
-  splitBytes = SPLIT_BYTES,
-): Promise<FilePlan<Part>> {
-  const plan = await planner.planWhole(await withEncoding(await planner.open(stored), splitBytes));
-  const [whole] = plan.splits;
-  if (!whole) return plan;
-  const guesses: Guess[] = [];
-  for (const range of cutRanges(whole, splitBytes))
-    guesses.push(await guessAt(planner, whole, range));
-  return { ...plan, splits: await cutIntoSplits(planner, whole, guesses) };
 }
