@@ -1,45 +1,23 @@
-import type { Field } from '@headrace/catalog';
 import {
   cellConverter,
-  type CellFlags,
   chosenConvention,
   type Convention,
   type Convert,
-  type CsvParameters,
   type CurrencySighting,
   currencyWatcher,
   defaultValues,
-  type ObjectRules,
   Rejected,
   rowConverter,
   rowValues,
-  type Source,
   type TableRow,
 } from '@headrace/formats';
 import { flatten, type Root } from '@headrace/runtime';
 import { ownDoFn } from '@headrace/runtime/internal';
-import type { Input } from '../load/receipts';
-import { extractParsed, type FileSource } from './extract-csv';
-import { defineParser, type Extracted, type Parsed } from './parse-csv';
+import type { Extracted, Parsed } from '../files/read-splits';
+import type { Converted, RowSource, Use } from '../files/row-source';
+import { extractParsed } from './extract-csv';
+import { defineParser } from './parse-csv';
 import { type CellConfig, surveyColumns } from './survey-columns';
-
-export interface Use {
-  from?: Input;
-  /** Whether the rows get the forms that an author works with. */
-  isForAuthor?: boolean;
-  /** Whether they remember their lines, for a later step that may reject them. */
-  keepsSources?: boolean;
-  /** For a merge: whether their sources say which columns the file lacks. */
-  notesLacking?: boolean;
-  /** For a merge: the only columns that a file must have. Left out: the REQUIRED ones. */
-  needed?: string[];
-}
-
-/** Converted rows, and their lines if those are kept. */
-export interface Converted {
-  rows: TableRow[];
-  sources?: Source[];
-}
 
 interface Config extends Use, CellConfig {
   startedAt: string;
@@ -84,16 +62,6 @@ const parseRows = defineParser<
 });
 
 const takeRows = ownDoFn('TakeRows', () => ({ process: ({ rows }: Converted) => [rows] }));
-
-export interface RowSource extends FileSource {
-  parameters: CsvParameters &
-    CellFlags &
-    Pick<ObjectRules, 'jsonStrings'> & {
-      /** Only text counts: a pipeline may have a flag of its own by this name. */
-      nullMarker?: unknown;
-    };
-  fields: Field[];
-}
 
 export function convertCells(
   root: Root,

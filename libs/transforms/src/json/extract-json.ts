@@ -10,9 +10,9 @@ import {
   type TableRow,
 } from '@headrace/formats';
 import type { Root } from '@headrace/runtime';
-import { extractFiles } from '../csv/extract-csv';
-import type { Converted, RowSource, Use } from '../csv/extract-rows';
-import { defineReader, type Extracted } from '../csv/parse-csv';
+import { extractFiles } from '../files/extract-files';
+import { defineReader, type Extracted } from '../files/read-splits';
+import type { Converted, RowSource, Use } from '../files/row-source';
 import type { Receipt } from '../load/receipts';
 
 const convertObjects = defineReader<JsonSplit, TableRow, Converted, Use & ObjectRules>(

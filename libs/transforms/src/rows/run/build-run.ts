@@ -2,7 +2,7 @@
 import { notLocalWarning } from '@headrace/catalog';
 import { keyColumns, openWarehouse, storeFor, type TableExport } from '@headrace/io';
 import { flatten, type Job, type PCollection, type Root } from '@headrace/runtime';
-import type { Use } from '../../csv/extract-rows';
+import type { Use } from '../../files/row-source';
 import { takersOf, trackFiles } from '../../files/track-files';
 import { loadTables } from '../../load/load-tables';
 import type { RejectedRow } from '../../load/receipts';
