@@ -2,6 +2,7 @@
 // rather than U+FFFD, so that it can be told from real text and offsets can be mapped back to bytes.
 import { isAscii, isUtf8, transcode } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { remembering } from './remembering';
 
 export interface Decoder {
   /** It keeps no hold on the bytes. */
@@ -39,7 +40,7 @@ export function decoderFor(encoding: string): Decoder {
   if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') {
     return utf16Decoder(encoding === 'UTF-16BE');
   }
-  return singleByteDecoder(encoding) ?? multiByteDecoder(encoding);
+  return (isSingleByte(encoding) ? singleByteDecoder : multiByteDecoder)(encoding);
 }
 
 const sequenceLength = (lead: number): number =>
@@ -107,11 +108,13 @@ function utf16Decoder(bigEndian: boolean): Decoder {
   };
 }
 
-function singleByteDecoder(encoding: string): Decoder | undefined {
-  const characters = Array.from({ length: 256 }, (_, byte) =>
+const isSingleByte = remembering((encoding: string) =>
+  Array.from({ length: 256 }, (_, byte) =>
     iconv.getDecoder(encoding as iconv.Encoding).write(Buffer.of(byte)),
-  );
-  if (characters.some((character) => character.length !== 1)) return undefined;
+  ).every((character) => character.length === 1),
+);
+
+function singleByteDecoder(encoding: string): Decoder {
   return {
     write(bytes) {
       return iconv

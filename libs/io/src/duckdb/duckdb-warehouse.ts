@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { messageOf } from '@headrace/base';
 import { type Field, type Table } from '@headrace/catalog';
 import { createStagingFolder } from '../files/run-folders';
 import type { RunFilter, RunRecord, TakenFile } from '../warehouse/history';
@@ -25,7 +24,7 @@ import { evolve } from './evolve';
 import { exportTables, measureTables } from './export';
 import { readFiles, readRuns } from './history';
 import { dueToMigrate, judgeChange, proveChange, replacesTable, warningsFor } from './judge-change';
-import { loadSettings, memoryLimit } from './load-settings';
+import { loadSettings, withinMemory } from './load-settings';
 import { readEntry, writeEntry } from './ledger';
 import { queryPages } from './query';
 import { addViews } from './view-rows';
@@ -104,19 +103,15 @@ export class DuckDbWarehouse implements Warehouse {
       return standIn.commit({ id: runId, staging }, loads, signal, beforeChange);
     }
     await this.createIfMissing();
-    const attempt = (settings: string): Promise<void> =>
+    await withinMemory(loads, (limit) =>
       this.inTransaction(
         async (connection) => {
-          await connection.run(settings);
+          await connection.run(`${loadSettings(loads)}; ${limit}`);
           await commitLoads(connection, runId, loads, beforeChange);
         },
         signal,
         isDryRun ? 'ROLLBACK' : 'COMMIT',
-      );
-    const settings = loadSettings(loads);
-    // Very large rows need more than the limit. The first attempt has been rolled back.
-    await attempt(`${settings}; ${memoryLimit(loads)}`).catch((error: unknown) =>
-      /Out of Memory/.test(messageOf(error)) ? attempt(settings) : Promise.reject(error),
+      ),
     );
   }
 

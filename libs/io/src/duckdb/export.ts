@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { messageOf, UserError } from '@headrace/base';
+import { UserError } from '@headrace/base';
 import { displayPath, tableId } from '@headrace/catalog';
 import { diskStore } from '../files/disk-store';
 import type { ReadSize, TableExport, TableRead } from '../warehouse/warehouse';
 import { connect, explainDuckDbError } from './connection';
 import { type ExportQuery, exportQuery, howToCreate } from './export-query';
-import { memoryLimit } from './load-settings';
+import { withinMemory } from './load-settings';
 import { literal } from './sql';
 
 /** DuckDB samples whole blocks of 2,048 rows, and this makes it all but sure that some are chosen. */
@@ -40,11 +40,7 @@ async function forEachRead<T>(
         signal?.throwIfAborted();
         return work(connection, query);
       };
-      // Very large rows need more than the limit.
-      const result = await attempt(memoryLimit([read])).catch((error: unknown) =>
-        /Out of Memory/.test(messageOf(error)) ? attempt('') : Promise.reject(error),
-      );
-      results.push(result);
+      results.push(await withinMemory([read], attempt));
     }
     return results;
   } catch (error) {

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { messageOf } from '@headrace/base';
 import type { Field } from '@headrace/catalog';
 import type { Definition, Load } from '../warehouse/warehouse';
 
@@ -22,6 +23,16 @@ export function memoryLimit(tables: readonly Definition[], cores = availablePara
   const forAThread = Math.max(LEAST_FOR_A_THREAD, ...widths.map((width) => width * FOR_A_COLUMN));
   const threads = Math.max(1, Math.min(cores, Math.floor(MOST_FOR_THREADS / forAThread)));
   return `SET memory_limit = '${SHARED + threads * forAThread}MB'; SET threads = ${threads}`;
+}
+
+/** Tries within the limit, and then without it: very large rows need more. A failed try must leave nothing. */
+export function withinMemory<T>(
+  tables: readonly Definition[],
+  attempt: (limit: string) => Promise<T>,
+): Promise<T> {
+  return attempt(memoryLimit(tables)).catch((error: unknown) =>
+    /Out of Memory/.test(messageOf(error)) ? attempt('') : Promise.reject(error),
+  );
 }
 
 export function loadSettings(loads: readonly Load[]): string {

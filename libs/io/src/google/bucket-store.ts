@@ -17,7 +17,7 @@ export class BucketStore implements FileStore {
     return this.using(pattern, 'read', async (at) => {
       if (at.name === '' || at.name.endsWith('/')) {
         throw new UserError(
-          `${pattern} is a folder. Name an object, or a glob such as '${pattern.replace(/\/$/, '')}/*.csv'.`,
+          `${pattern} is a folder. Name an object, or a glob such as '${pattern.replace(/\/$/, '')}/*'.`,
         );
       }
       const wildcard = at.name.search(/[*?[{]/);
