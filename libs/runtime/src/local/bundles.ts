@@ -40,6 +40,14 @@ function elementsOf({ source: { store } }: Stage, stores: Stores): Element[] {
   return [...byKey.values()];
 }
 
+/** At most so many runs of neighbours, as even as can be. The longer come first, so that threads end together. */
+export function inRuns<T>(items: readonly T[], most: number): T[][] {
+  const count = Math.min(items.length, most);
+  const startOf = (run: number): number =>
+    run * Math.floor(items.length / count) + Math.min(run, items.length % count);
+  return Array.from({ length: count }, (_, run) => items.slice(startOf(run), startOf(run + 1)));
+}
+
 /** Cuts a stage's input into bundles of neighbouring elements. */
 export function stageWork(
   components: runnerApi.Components,
@@ -48,10 +56,7 @@ export function stageWork(
   spillFolder?: string,
 ): StageWork {
   const elements = elementsOf(stage, stores);
-  const size = Math.ceil(elements.length / MAX_BUNDLES);
-  const bundles = Array.from({ length: size && Math.ceil(elements.length / size) }, (_, index) =>
-    elements.slice(index * size, (index + 1) * size),
-  );
+  const bundles = inRuns(elements, MAX_BUNDLES);
   const mean = weightOf(elements) / bundles.length;
   const isOutsized = bundles.map((bundle) => Number(weightOf(bundle) > 4 * mean));
   return {
