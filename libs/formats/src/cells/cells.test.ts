@@ -202,7 +202,8 @@ it('reads a plain number as it does the same one with a plus, which takes no sho
   const plain = fc
     .tuple(digits(5), fc.constantFrom('', '.'), digits(5))
     .map((parts) => parts.join(''));
-  const toNumeric = numericConverter({ type: 'NUMERIC', precision: 7, scale: 3 });
+  const toNumeric = (text, mark) =>
+    numericConverter({ type: 'NUMERIC', precision: 7, scale: 3 }, mark)(text);
   fc.assert(
     fc.property(plain, fc.constantFrom('.', ',', undefined), (text, mark) => {
       expect(possibleMarks(text)).toEqual(possibleMarks(`+${text}`));

@@ -25,6 +25,10 @@ function invalidAt(expected: string, node: JsonNode | undefined, source: string)
   return new Invalid(expected, { path: '', text });
 }
 
+/** For a single value or an item of an array. */
+const whenNull = ({ mode }: Field, node: JsonNode | undefined, source: string): Invalid | null =>
+  mode === 'NULLABLE' ? null : invalidAt('a value, not NULL', node, source);
+
 const below = (step: string, { expected, inner }: Invalid): Invalid =>
   new Invalid(expected, { path: step + inner!.path, text: inner!.text });
 
@@ -70,7 +74,8 @@ function recordConverter(record: Field, convention: Convention, outer?: InFile):
   const makeRow = rowMaker(fields.map(({ name }) => name));
   const values: unknown[] = fields.map(() => null);
   return (node, source) => {
-    if (!node?.keys) return invalidAt('a JSON object', node, source);
+    if (!node || node.type === 'null') return whenNull(record, node, source);
+    if (!node.keys) return invalidAt('a JSON object', node, source);
     const places = findPlaces(node.keys);
     if (typeof places === 'string') return invalidAt(places, node, source);
     for (let index = 0; index < fields.length; index++) {
@@ -92,15 +97,7 @@ function scalarNodeConverter(field: Field, convention: Convention, inFile?: InFi
   const takesPoints = convention.hasPointsInJson && /^(FLOAT|(BIG)?NUMERIC)$/.test(type);
   const takesAnyJson = type === 'JSON' || type === 'GEOGRAPHY' || type === 'RANGE';
 
-  function convert(node: JsonNode, source: string): unknown {
-    if (node.type === 'string' && type !== 'JSON') {
-      const isPlain = takesPoints && /^-?\d+\.\d+$/.test(node.value);
-      return (isPlain ? fromLiteral : fromText)(node.value);
-    }
-    if (!takesAnyJson) {
-      if (node.children) return new Invalid(`a single ${type}`);
-      return inFile && type === 'BYTES' ? new Invalid('base64 in quotes') : fromLiteral(node.value);
-    }
+  function fromWholeJson(node: JsonNode, source: string): unknown {
     if (node.type === 'string' && inFile?.isJsonText(node.value, field))
       return fromText(node.value);
     const twice = inFile ? repeatedKey(node) : undefined;
@@ -108,8 +105,17 @@ function scalarNodeConverter(field: Field, convention: Convention, inFile?: InFi
       ? fromLiteral(textOf(node, source))
       : new Invalid(describeClash([twice, twice]));
   }
+  const takesOnlyStrings = inFile !== undefined && type === 'BYTES';
+
   return (node, source) => {
-    const value = convert(node!, source);
+    if (!node || node.type === 'null') return whenNull(field, node, source);
+    let value: unknown;
+    if (node.type === 'string' && type !== 'JSON') {
+      const isPlain = takesPoints && /^-?\d+\.\d+$/.test(node.value);
+      value = (isPlain ? fromLiteral : fromText)(node.value);
+    } else if (takesAnyJson) value = fromWholeJson(node, source);
+    else if (node.children) value = new Invalid(`a single ${type}`);
+    else value = takesOnlyStrings ? new Invalid('base64 in quotes') : fromLiteral(node.value);
     return value instanceof Invalid ? invalidAt(value.expected, node, source) : value;
   };
 }
@@ -119,13 +125,7 @@ export function nodeConverter(field: Field, convention: Convention, inFile?: InF
     field.type === 'RECORD'
       ? recordConverter(field, convention, inFile)
       : scalarNodeConverter(field, convention, inFile);
-  const required: ConvertNode = (node, source) =>
-    node && node.type !== 'null'
-      ? convert(node, source)
-      : invalidAt('a value, not NULL', node, source);
-  if (field.mode === 'REQUIRED') return required;
-  if (field.mode === 'NULLABLE')
-    return (node, source) => (node && node.type !== 'null' ? convert(node, source) : null);
+  if (field.mode !== 'REPEATED') return convert;
 
   return (node, source) => {
     if (!node || node.type === 'null') return [];
@@ -133,7 +133,7 @@ export function nodeConverter(field: Field, convention: Convention, inFile?: InF
     const children = node.children!;
     const items = new Array<unknown>(children.length);
     for (let index = 0; index < children.length; index++) {
-      const item = required(children[index], source);
+      const item = convert(children[index], source);
       if (item instanceof Invalid) return below(`[${index}]`, item);
       items[index] = item;
     }

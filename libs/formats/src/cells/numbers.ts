@@ -99,24 +99,26 @@ export function numericFitter(field: Field): (decimal: Decimal) => string | Inva
   };
 }
 
+/** Most numbers are already written as they are stored, but for zeros at the end. Undefined for any other. */
+function asWritten(text: string, mostWhole: number, mostDecimals: number): string | undefined {
+  const decimals = plainDecimals(text);
+  if (decimals < 0 || decimals > mostDecimals) return undefined;
+  const point = decimals > 0 ? text.length - decimals - 1 : text.length;
+  if (point - Number(text[0] === '-') > mostWhole) return undefined;
+  let end = text.length;
+  while (end > point && (text[end - 1] === '0' || end - 1 === point)) end--;
+  const stored = text.slice(0, end);
+  return stored === '-0' ? '0' : stored;
+}
+
 export function numericConverter(
   field: Field,
-): (text: string, mark?: DecimalMark) => string | Invalid {
+  mark?: DecimalMark,
+): (text: string) => string | Invalid {
   const fit = numericFitter(field);
   const { scale, precision = 76 } = numericSize(field);
-  /** Most numbers are already written as they are stored, but for zeros at the end. */
-  function asWritten(text: string, mark?: DecimalMark): string | undefined {
-    const decimals = plainDecimals(text);
-    if (decimals < 0 || decimals > scale || (decimals > 0 && mark !== '.')) return undefined;
-    const point = decimals > 0 ? text.length - decimals - 1 : text.length;
-    if (point - Number(text[0] === '-') > precision - scale) return undefined;
-    let end = text.length;
-    while (end > point && (text[end - 1] === '0' || end - 1 === point)) end--;
-    const stored = text.slice(0, end);
-    return stored === '-0' ? '0' : stored;
-  }
-  return (text, mark) => {
-    const stored = asWritten(text, mark);
+  return (text) => {
+    const stored = asWritten(text, precision - scale, mark === '.' ? scale : 0);
     if (stored !== undefined) return stored;
     const decimal = read(text, mark, 'a number');
     if (decimal instanceof Invalid) return decimal;

@@ -114,10 +114,8 @@ export function scalarConverter(field: Field, { mark, order, isEpoch }: Conventi
     case 'FLOAT':
       return (text) => toFloat(text, mark);
     case 'NUMERIC':
-    case 'BIGNUMERIC': {
-      const toNumeric = numericConverter(field);
-      return (text) => toNumeric(text, mark);
-    }
+    case 'BIGNUMERIC':
+      return numericConverter(field, mark);
     case 'BOOLEAN':
       return toBoolean;
     case 'DATE':

@@ -6,8 +6,12 @@ import { KEPT_CHARACTERS, RunawayRecord } from './runaway-record';
 const BYTE_ORDER_MARK = 0xfeff;
 /** In text beyond Latin-1, this is quicker than `includes`, which looks for a zero byte. */
 const NUL = /\0/;
-/** Most text has none of these, and one search for all is quicker than one for each. */
-const CR_NUL_OR_SURROGATE = /[\r\0\ud800-\udfff]/;
+
+/** Whether it has no CR, NUL or surrogate, like most text. Each kind of string has its quickest way to tell. */
+const isPlain = (text: string): boolean =>
+  /[\u0100-\uffff]/.test(text)
+    ? !/[\r\0\ud800-\udfff]/.test(text)
+    : !text.includes('\r') && !text.includes('\0');
 
 /**
  * Cuts text into records. It gives a record out only once further text could not change it, so the
@@ -18,12 +22,11 @@ export class RecordScanner {
   line: number;
   /** False while the text in hand holds a byte that did not decode, or a NUL. */
   isClean = true;
-  /** True once all the text is in hand. */
-  hasEnded = false;
 
   private text = '';
   private position = 0;
-  private incoming = '';
+  /** Pushed, but not yet in hand. Undefined once no more will come. */
+  private incoming: string | undefined = '';
   private runaway: RunawayRecord | undefined;
   private measured = { position: 0, size: 0 };
   // Where each special character next stands. Remembering this keeps every search linear.
@@ -41,15 +44,20 @@ export class RecordScanner {
     this.line = firstLine;
   }
 
+  /** True once all the text is in hand. */
+  get hasEnded(): boolean {
+    return this.incoming === undefined;
+  }
+
   push(text: string): void {
-    this.incoming += text;
+    this.incoming = this.incoming! + text;
     // A long record is looked at again only when the text has doubled.
     if (this.incoming.length >= this.text.length - this.position) this.takeIncoming();
   }
 
   end(): void {
-    this.hasEnded = true;
     this.takeIncoming();
+    this.incoming = undefined;
   }
 
   /** Where the next record starts, from the start of the text. */
@@ -167,13 +175,13 @@ export class RecordScanner {
 
   private takeIncoming(): void {
     this.measured = { position: 0, size: this.offset() };
-    this.text = this.text.slice(this.position) + this.incoming;
-    const isPlain = !CR_NUL_OR_SURROGATE.test(this.text);
-    this.isClean = isPlain || (this.text.isWellFormed() && !NUL.test(this.text));
+    this.text = this.text.slice(this.position) + (this.incoming ?? '');
+    const isUsual = isPlain(this.text);
+    this.isClean = isUsual || (this.text.isWellFormed() && !NUL.test(this.text));
     this.position = 0;
     this.incoming = '';
     this.nextLf = this.nextDelimiter = -1;
-    this.nextCr = isPlain ? this.text.length : -1;
+    this.nextCr = isUsual ? this.text.length : -1;
     this.nextQuote = this.grammar.noQuotes ? this.text.length : -1;
   }
 }

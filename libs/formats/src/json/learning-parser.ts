@@ -2,7 +2,7 @@
 // for a parser that expects them.
 import { JsonFault, type JsonNode, MAX_DEPTH, parseTree } from '../cells/json-tree';
 import { countKeys, NOTHING_SEEN, widened } from './object-shape';
-import { shapeReader } from './shape-reader';
+import { ShapeReader } from './shape-reader';
 
 /** These bound the expression and its stack. Keys that are data, such as identifiers, soon pass them. */
 const [MOST_KEYS, MOST_CHARACTERS] = [200, 10_000];
@@ -18,7 +18,7 @@ export class LearningParser {
   private misses = 0;
   private shape = NOTHING_SEEN;
   private isLearning = true;
-  private readExpected: ((text: string) => JsonNode | undefined) | undefined;
+  private reader: ShapeReader | undefined;
 
   parse(text: string): JsonNode | JsonFault {
     const isShort = text.length <= MOST_CHARACTERS;
@@ -32,7 +32,7 @@ export class LearningParser {
 
   private tryExpected(text: string): JsonNode | undefined {
     try {
-      const tree = this.readExpected?.(text);
+      const tree = this.reader?.read(text);
       if (tree) this.hits++;
       return tree;
     } catch (fault) {
@@ -43,7 +43,7 @@ export class LearningParser {
 
   private learn(object: JsonNode, text: string): void {
     // Trying costs more than it saves.
-    if (++this.misses > LAST_LESSON + this.hits) this.readExpected = undefined;
+    if (++this.misses > LAST_LESSON + this.hits) this.reader = undefined;
     if (!this.isLearning || !text.isWellFormed()) return;
     this.shape = widened(this.shape, object);
     const isSmall = countKeys(this.shape) <= MOST_KEYS;
@@ -51,6 +51,6 @@ export class LearningParser {
     if (!isSmall || !LESSONS.includes(this.misses)) return;
     // Python writes a space after each comma and colon, and most other programs none.
     const space = text[object.children![0]!.start - 1] === ' ' ? ' ' : '';
-    this.readExpected = shapeReader(this.shape, space);
+    this.reader = new ShapeReader(this.shape, space);
   }
 }

@@ -106,16 +106,20 @@ function valueOf(
   return groups[member.opening] === '' ? member.object!.read(groups, start, text) : undefined;
 }
 
-/**
- * Gives an object's tree, or undefined if it has another shape. It may throw a `JsonFault`.
- * @param space What follows each comma and colon.
- */
-export function shapeReader(shape: Shape, space: string): (text: string) => JsonNode | undefined {
-  let groupCount = 0;
-  const object = new ObjectReader(shape, space, () => ++groupCount);
-  const expression = new RegExp(`^${object.pattern}$`);
-  return (text) => {
-    const groups = expression.exec(text);
-    return groups ? object.read(groups, 0, text) : undefined;
-  };
+export class ShapeReader {
+  private readonly object: ObjectReader;
+  private readonly expression: RegExp;
+
+  /** @param space What follows each comma and colon. */
+  constructor(shape: Shape, space: string) {
+    let groupCount = 0;
+    this.object = new ObjectReader(shape, space, () => ++groupCount);
+    this.expression = new RegExp(`^${this.object.pattern}$`);
+  }
+
+  /** An object's tree, or undefined if it has another shape. It may throw a `JsonFault`. */
+  read(text: string): JsonNode | undefined {
+    const groups = this.expression.exec(text);
+    return groups ? this.object.read(groups, 0, text) : undefined;
+  }
 }

@@ -64,7 +64,7 @@ export class PageValues {
     let at = this.length;
     for (let index = 0; index < texts.length; index++) {
       const text = texts[index]!;
-      const isAscii = view.getUint32(at + 4 + text.length) === PLACEHOLDER_AS_NUMBER;
+      const isAscii = view.getInt32(at + 4 + text.length) === PLACEHOLDER_AS_NUMBER;
       const length = isAscii ? text.length : Buffer.byteLength(text);
       view.setUint32(at, length, true);
       at += 4 + length;
