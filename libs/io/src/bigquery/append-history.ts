@@ -3,7 +3,7 @@ import { listOf, messageOf } from '@headrace/base';
 import { FILES_TABLE, RUNS_TABLE, type Table } from '@headrace/catalog';
 import type { Cloud } from '../google/cloud';
 import type { RunRecord } from '../warehouse/history';
-import type { Load, Run } from '../warehouse/warehouse';
+import { isWhole, type Load, type Run } from '../warehouse/warehouse';
 import type { BigQueryJob } from './api';
 import { findHistory, writeRows } from './history';
 import { EMPTIED, fileRows, historyName, runRow } from './history-sql';
@@ -11,7 +11,6 @@ import { isDenied } from './job-errors';
 import { queryJob, runJob } from './jobs';
 import { tableReference } from './live-table';
 import { loadConfiguration } from './load';
-import { isWhole } from './load-sql';
 
 /** The last job that changed each load's table. */
 export type Changed = Map<Load, BigQueryJob>;

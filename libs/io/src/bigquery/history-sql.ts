@@ -10,9 +10,9 @@ import {
 } from '@headrace/catalog';
 import type { Cloud } from '../google/cloud';
 import type { RunFilter, RunRecord } from '../warehouse/history';
-import type { Load } from '../warehouse/warehouse';
+import { isWhole, type Load } from '../warehouse/warehouse';
 import { fullName, type LiveTable } from './live-table';
-import { columnList, isWhole } from './load-sql';
+import { columnList } from './load-sql';
 import { allOf, identifier, literal } from './sql';
 
 export const historyName = ({ id }: Table): TableName => ({

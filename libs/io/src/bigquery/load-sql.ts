@@ -4,7 +4,7 @@ import { ROW } from '../warehouse/export-values';
 import { keyColumns } from '../warehouse/merge';
 import { KEYS_SHOWN } from '../warehouse/refusals';
 import { inPartitions, partitionColumn } from '../warehouse/touched-partitions';
-import type { Load, PartitionSpan } from '../warehouse/warehouse';
+import { isWhole, type Load, type PartitionSpan } from '../warehouse/warehouse';
 import type { LiveTable } from './live-table';
 import { allOf, columnOf, emptyFilter, identifier, literal } from './sql';
 
@@ -32,9 +32,6 @@ export const selectKey = (load: Load, column: (name: string) => string): string 
 
 export const columnList = (columns: readonly Field[], write = identifier): string =>
   columns.map(({ name }) => write(name)).join(', ');
-
-export const isWhole = ({ write, scope }: Pick<Load, 'write' | 'scope'>): boolean =>
-  write === 'replace' && !scope;
 
 /** A condition on stored rows, with the partition filter that the table may insist on. */
 export function storedWhere(live: LiveTable, ...conditions: (string | undefined)[]): string {

@@ -1,8 +1,7 @@
 import { BucketStore } from '../google/bucket-store';
 import type { Cloud } from '../google/cloud';
-import type { Load } from '../warehouse/warehouse';
+import { isWhole, type Load } from '../warehouse/warehouse';
 import { queryJob } from './jobs';
-import { isWhole } from './load-sql';
 import { identifier } from './sql';
 
 const MAX_URIS = 10_000;

@@ -8,10 +8,9 @@ import {
   repeatedKeys,
 } from '../warehouse/refusals';
 import { partitionColumn, partitionTally } from '../warehouse/touched-partitions';
-import type { RowsBefore } from '../warehouse/warehouse';
+import { isWhole, type RowsBefore } from '../warehouse/warehouse';
 import { rowCount } from './live-table';
 import {
-  isWhole,
   keyOf,
   lowestKeysSql,
   partitionsOfKeys,

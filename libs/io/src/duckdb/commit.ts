@@ -3,7 +3,7 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import { sameName, tableId } from '@headrace/catalog';
 import { takenMeanwhile } from '../warehouse/refusals';
 import { inPartitions, partitionColumn } from '../warehouse/touched-partitions';
-import type { BeforeChange, Load, RowsBefore } from '../warehouse/warehouse';
+import { type BeforeChange, isWhole, type Load, type RowsBefore } from '../warehouse/warehouse';
 import { evolve } from './evolve';
 import { readFiles, readRuns, recordFiles, recordRun } from './history';
 import { judgeChange, replacesTable } from './judge-change';
@@ -41,15 +41,14 @@ async function commitLoad(
   runId: string,
   load: Load,
 ): Promise<RowsBefore> {
-  const { name, write, scope } = load;
+  const { name, write } = load;
   const entry = await readEntry(connection, name);
   const rows = entry ? await countRows(connection, qualified(name)) : 0;
   if (entry?.runId === runId) return { rows };
 
-  const isWhole = write === 'replace' && !scope;
-  const isEmptied = isWhole || replacesTable(judgeChange(entry, load));
+  const isEmptied = isWhole(load) || replacesTable(judgeChange(entry, load));
   await writeEntry(connection, name, {
-    ...(await evolve(connection, entry, load, !isWhole)),
+    ...(await evolve(connection, entry, load, !isWhole(load))),
     runId,
   });
   if (load.newFilesOnly) await refuseTakenFiles(connection, load);

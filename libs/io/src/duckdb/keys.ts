@@ -1,7 +1,7 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { keyColumns } from '../warehouse/merge';
 import { type FaultyKeys, KEYS_SHOWN, repeatedKeys } from '../warehouse/refusals';
-import type { Load } from '../warehouse/warehouse';
+import { isWhole, type Load } from '../warehouse/warehouse';
 import { identifier, qualified, selectShards } from './sql';
 
 export const keyList = ({ table }: Load): string =>
@@ -29,8 +29,7 @@ export async function faultyKeys(
 export async function refuseRepeatedKeys(connection: DuckDBConnection, load: Load): Promise<void> {
   const key = keyList(load);
   if (!key || load.rows === 0) return;
-  const isWhole = load.write === 'replace' && !load.scope;
-  const touched = isWhole ? '' : `SEMI JOIN (${selectShards(load)}) USING (${key})`;
+  const touched = isWhole(load) ? '' : `SEMI JOIN (${selectShards(load)}) USING (${key})`;
   const query = `SELECT ${key} FROM ${qualified(load.name)} ${touched} GROUP BY ALL HAVING count(*) > 1`;
   const repeated = await faultyKeys(connection, load, query);
   if (repeated) throw repeatedKeys(load, repeated);

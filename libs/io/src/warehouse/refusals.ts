@@ -1,6 +1,6 @@
 // Why a commit changes nothing, in the same words on every warehouse.
 import { count, listOf, printable, quote, UserError } from '@headrace/base';
-import type { Load } from './warehouse';
+import { isWhole, type Load } from './warehouse';
 
 export const KEYS_SHOWN = 5;
 
@@ -31,7 +31,7 @@ export const repeatedKeys = (load: Load, keys: FaultyKeys): UserError =>
     load,
     keys,
     `The run would repeat ${count(keys.total, 'primary key')} in ${load.table.id}`,
-    load.write === 'replace' && !load.scope
+    isWhole(load)
       ? 'Keep one row for each key in the input.'
       : 'Each is in the input twice, or in the table already. To update rows by their key, use --write merge.',
   );

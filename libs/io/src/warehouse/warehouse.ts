@@ -26,6 +26,10 @@ export interface Target extends Definition {
   newFilesOnly?: boolean;
 }
 
+/** Whether it replaces all the rows of its table. */
+export const isWhole = ({ write, scope }: Pick<Target, 'write' | 'scope'>): boolean =>
+  write === 'replace' && !scope;
+
 export interface Run {
   id: string;
   /** From `createStaging`. */
