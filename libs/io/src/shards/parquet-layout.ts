@@ -11,12 +11,12 @@ import type { Struct } from './thrift';
 const [REQUIRED, OPTIONAL, REPEATED] = [0, 1, 2];
 const LIST = 3;
 
-export interface Layout {
+export interface Layout<Values = unknown[]> {
   /** Depth first, as the footer lists it. */
   schema: Struct[];
   columns: ParquetColumn[];
   /** Gives each column its part of the values. Inside an array, each has a repetition level. */
-  add(values: unknown[], repetitions?: readonly number[]): void;
+  add(values: Values, repetitions?: readonly number[]): void;
 }
 
 interface Place {
@@ -123,7 +123,7 @@ export function membersLayout(
   fields: readonly Field[],
   place: Omit<Place, 'path'>,
   pathOf: (field: Field, index: number) => string[],
-): Layout {
+): Layout<readonly unknown[]> {
   const read = columnsReader(fields.map(({ name }) => name));
   const gap = new Gap(place.definition);
   const members = fields.map((field, index) => ({

@@ -13,7 +13,7 @@ const MAGIC = Buffer.from('PAR1');
 /** Its columns are named by their place: c0, c1 and so on. */
 export class ParquetShard implements Shard {
   readonly extension = 'parquet';
-  private readonly layout: Layout;
+  private readonly layout: Layout<readonly unknown[]>;
   private readonly slabs = new Slabs();
   private rows = 0;
 
@@ -30,7 +30,7 @@ export class ParquetShard implements Shard {
   }
 
   add(rows: readonly object[]): void {
-    this.layout.add([...rows]);
+    this.layout.add(rows);
     this.rows += rows.length;
   }
 
