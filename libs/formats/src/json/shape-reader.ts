@@ -27,7 +27,7 @@ interface Member {
   other: number;
   /** It catches nothing, where an object opens. */
   opening: number;
-  object: ObjectReader | undefined;
+  object: ObjectPattern | undefined;
 }
 
 function otherNode(value: string, start: number, text: string): JsonNode {
@@ -38,7 +38,7 @@ function otherNode(value: string, start: number, text: string): JsonNode {
 }
 
 /** One object in the expression. Any of its members may be missing. */
-class ObjectReader {
+class ObjectPattern {
   readonly pattern: string;
   private readonly keys: string[];
   private readonly members: Member[] = [];
@@ -58,7 +58,7 @@ class ObjectReader {
         inner.hasOther,
         inner.members.size,
       ].map((isSeen) => (isSeen ? nextGroup() : 0)) as [number, number, number];
-      const object = opening ? new ObjectReader(inner, space, nextGroup) : undefined;
+      const object = opening ? new ObjectPattern(inner, space, nextGroup) : undefined;
       const choices = [
         plainText && `"(${PLAIN_TEXT})"`,
         other && `${object ? '(?!\\{)' : ''}(${OTHER_VALUE})`,
@@ -107,13 +107,13 @@ function valueOf(
 }
 
 export class ShapeReader {
-  private readonly object: ObjectReader;
+  private readonly object: ObjectPattern;
   private readonly expression: RegExp;
 
   /** @param space What follows each comma and colon. */
   constructor(shape: Shape, space: string) {
     let groupCount = 0;
-    this.object = new ObjectReader(shape, space, () => ++groupCount);
+    this.object = new ObjectPattern(shape, space, () => ++groupCount);
     this.expression = new RegExp(`^${this.object.pattern}$`);
   }
 

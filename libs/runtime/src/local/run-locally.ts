@@ -13,7 +13,7 @@ import { Helpers, type Listener, REPORT_EVERY_MS, takeBundles } from './threads'
 
 /** A stage that is over sooner would be over before a thread had started. */
 const HELP_AFTER_MS = 25;
-/** A stage that cannot be shared and lasts this long, such as planning, tells of a large input. */
+/** A stage that lasts this long tells of a large input, even if it cannot be shared. */
 const WARM_UP_AFTER_MS = 100;
 
 interface Options extends RunControls {
